@@ -1,0 +1,40 @@
+// For the authors of @vl packages; applications need none of this.
+
+export type { Bytes } from "../bytes";
+export { kindOf, reject } from "../errors";
+export { writeGray } from "../gray";
+export { log } from "../log";
+export { checkMatrix, rejectCell } from "../matrix";
+export {
+  type ArrayType,
+  allocate,
+  allocateCopy,
+  checkMemory,
+  memoryLimit,
+  type NumberArray,
+  typeOf,
+} from "../memory";
+export {
+  booleanOption,
+  callbackOption,
+  checkExclusive,
+  checkOptionNames,
+  choiceOption,
+  integerOption,
+  numberOption,
+} from "../options";
+export { randomOption } from "../random";
+export {
+  ALL_SAMPLES,
+  checkArray,
+  checkImage,
+  checkLength,
+  checkObject,
+  checkSize,
+  checkVolume,
+  INTEGER_SAMPLES,
+} from "../validate";
+export type { Arena } from "./arena";
+export { Kernel } from "./kernel";
+export { runWithModel } from "./resident";
+export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

@@ -1,0 +1,2 @@
+export { decodePgm, type PgmImage } from "./decode";
+export { encodePgm } from "./encode";

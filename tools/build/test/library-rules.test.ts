@@ -1,0 +1,44 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { scratchFolder } from "@vl/fixtures";
+import { expect, test } from "vitest";
+import { libraryFaults } from "../src/library-rules";
+
+function library(manifest, files = {}) {
+  const folder = scratchFolder();
+  const all = {
+    "package.json": JSON.stringify({ name: "@vl/x", ...manifest }),
+    "README.md": "",
+    "src/index.ts": 'export * from "@vl/core/authoring"; export * from "./job";',
+    "kernel/index.ts": "",
+    "test/x.test.ts": "",
+    ...files,
+  };
+  for (const [name, text] of Object.entries(all)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+test("a library on core alone passes", () => {
+  expect(libraryFaults(library({ dependencies: { "@vl/core": "1" } }))).toEqual([]);
+});
+
+test.each(["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"])(
+  "another package under %s fails",
+  (field) => {
+    expect(libraryFaults(library({ [field]: { "@vl/hog": "1" } }))).toEqual([
+      "@vl/x: package.json depends on @vl/hog",
+    ]);
+  },
+);
+
+test.each([
+  ["src/a.ts", 'import type { A } from "@vl/hog";', "@vl/hog"],
+  ["src/a.ts", 'await import("node:fs");', "node:fs"],
+  ["src/a.ts", 'require("@vl/core-extra");', "@vl/core-extra"],
+  ["kernel/a.ts", 'export * from "../../hog/kernel/index";', "../../hog/kernel/index"],
+])("%s with %s fails", (file, text, specifier) => {
+  expect(libraryFaults(library({}, { [file]: text }))).toEqual([`@vl/x: ${file} imports ${specifier}`]);
+});
