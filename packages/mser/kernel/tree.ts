@@ -1,0 +1,111 @@
+// The component tree, from a union-find over basins that rises one level at a time.
+import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+import { get, set } from "@vl/core/kernel/array";
+import { beginList, ensureRoom } from "@vl/core/kernel/list";
+import { Node, nodeAt, Search } from "./layout";
+
+@unmanaged
+class Basin {
+  leader: u32;
+  /** Of a set's leader: the set's latest node. */
+  node: u32;
+}
+
+function basinAt(basins: usize, index: u32): Basin {
+  return changetype<Basin>(basins + index * offsetof<Basin>());
+}
+
+function findFar(basins: usize, start: u32): u32 {
+  let index = start;
+  for (let up = basinAt(basins, index).leader; up !== index; up = basinAt(basins, index).leader) {
+    const next = basinAt(basins, up).leader;
+    basinAt(basins, index).leader = next;
+    index = next;
+  }
+  return index;
+}
+
+/** Two steps nearly always reach the leader, and taking both is cheaper than asking whether to. */
+function find(basins: usize, index: u32): u32 {
+  const up = basinAt(basins, index).leader;
+  let leader = basinAt(basins, up).leader;
+  if (basinAt(basins, leader).leader !== leader) leader = findFar(basins, up);
+  basinAt(basins, index).leader = leader;
+  return leader;
+}
+
+/** Unites the basins of each pair. Overwrites the pairs with the leaders that lost, and returns their end. */
+function applyJoins(basins: usize, sizes: usize, pairs: usize, pairsEnd: usize): usize {
+  let losers = pairs;
+  for (let pair = pairs; pair < pairsEnd; pair += 8) {
+    const a = find(basins, load<u32>(pair));
+    const b = find(basins, load<u32>(pair, 4));
+    const sizeA = get<u32>(sizes, a);
+    const sizeB = get<u32>(sizes, b);
+    const winner = select<u32>(a, b, sizeA >= sizeB);
+    const loser = a ^ b ^ winner;
+    basinAt(basins, loser).leader = winner;
+    set<u32>(sizes, winner, select<u32>(sizeA + sizeB + 1, sizeA, a !== b));
+    store<u32>(losers, loser);
+    losers += usize(a !== b) << 2;
+  }
+  return losers;
+}
+
+/** Gives each sample of a level to its set's node for that level, made on demand. Returns the node count. */
+function addSamples(basins: usize, nodes: usize, firstNode: u32, samples: usize, samplesEnd: usize): u32 {
+  let count = firstNode;
+  for (let sample = samples; sample < samplesEnd; sample += 4) {
+    const leader = basinAt(basins, find(basins, load<u32>(sample)));
+    const latest = leader.node;
+    const isFirst = latest < firstNode;
+    const node = select<u32>(count, latest, isFirst);
+    nodeAt(nodes, count).area = 0;
+    count += u32(isFirst);
+    // A node of this level becomes its own parent here, which is right for the root and overwritten for the rest.
+    nodeAt(nodes, latest).parent = node;
+    nodeAt(nodes, node).area++;
+    leader.node = node;
+    store<u32>(sample, node);
+  }
+  return count;
+}
+
+function adoptLosers(basins: usize, nodes: usize, losers: usize, losersEnd: usize): void {
+  for (let at = losers; at < losersEnd; at += 4) {
+    const loser = load<u32>(at);
+    nodeAt(nodes, basinAt(basins, loser).node).parent = basinAt(basins, find(basins, loser)).node;
+  }
+}
+
+export function buildTree(job: Search): void {
+  const basins = reserveArray<u64>(job.basinCount);
+  for (let basin: u32 = 0; basin < <u32>job.basinCount; basin++) set<u64>(basins, basin, basin);
+  // Each set's number of basins, less one.
+  const sizes = reserveZeros<u32>(job.basinCount);
+  job.firstNodes = reserveArray<u32>(job.levels + 1);
+  const nodes = beginList();
+  ensureRoom(nodes, offsetof<Node>());
+  let count: u32 = 1;
+  let pairs = job.sortedJoins;
+  for (let level: usize = 0; level < job.levels; level++) {
+    set<u32>(job.firstNodes, level, count);
+    const start = get<u32>(job.levelStarts, level);
+    const end = get<u32>(job.levelStarts, level + 1);
+    if (start === end) continue;
+    const mostNew = min<usize>(end - start, job.basinCount);
+    ensureRoom(nodes + count * offsetof<Node>(), (mostNew + 1) * offsetof<Node>());
+    const pairsEnd = job.sortedJoins + get<u32>(job.joinEnds, level) * 8;
+    const losersEnd = applyJoins(basins, sizes, pairs, pairsEnd);
+    count = addSamples(basins, nodes, count, job.byLevel + start * 4, job.byLevel + end * 4);
+    adoptLosers(basins, nodes, pairs, losersEnd);
+    pairs = pairsEnd;
+  }
+  set<u32>(job.firstNodes, job.levels, count);
+  const root = count - 1;
+  nodeAt(nodes, root).parent = root;
+  for (let node: u32 = 1; node < root; node++) {
+    nodeAt(nodes, nodeAt(nodes, node).parent).area += nodeAt(nodes, node).area;
+  }
+  job.nodes = nodes;
+}

@@ -1,0 +1,35 @@
+import { InvalidArgumentError } from "commander";
+
+type Parser = (text: string) => number;
+
+function within(value: number, kind: string, min: number, max: number): number {
+  if (value >= min && value <= max) return value;
+  const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : "";
+  throw new InvalidArgumentError(`It must be ${kind}${range}.`);
+}
+
+function parse(text: string): number {
+  return text.trim() === "" ? Number.NaN : Number(text);
+}
+
+export function numberFlag(min: number, max = Infinity): Parser {
+  return (text) => within(parse(text), "a number", min, max);
+}
+
+export function integerFlag(min: number, max = Infinity): Parser {
+  return (text) =>
+    within(Number.isInteger(parse(text)) ? parse(text) : Number.NaN, "a whole number", min, max);
+}
+
+/** As VLFeat's commands read numbers: text after a leading number is ignored. */
+export function leadingNumberFlag(min: number, max = Infinity): Parser {
+  return (text) => within(Number.parseFloat(text), "a number", min, max);
+}
+
+export function leadingIntegerFlag(min: number, max = Infinity): Parser {
+  return (text) => Math.trunc(leadingNumberFlag(min, max)(text));
+}
+
+export function countFlag(_: string, count: number | undefined): number {
+  return (count ?? 0) + 1;
+}

@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { version } from "../package.json";
+import { mserCommand } from "./commands/mser";
+import { reportFailure } from "./failure";
+import { attachEmptySpecs } from "./vlfeat/file-spec";
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+const program: Command = new Command("vl")
+  .description("VLFeat's computer-vision algorithms on image and array files")
+  .version(version)
+  .enablePositionalOptions()
+  .addHelpText("after", "\nExample:\n  vl mser photo.jpg --draw regions.png")
+  .addCommand(mserCommand());
+
+const words: string[] = process.argv.slice(2);
+try {
+  if (words.length === 0) program.outputHelp();
+  else await program.parseAsync(attachEmptySpecs(program, words), { from: "user" });
+} catch (error) {
+  reportFailure(error);
+}

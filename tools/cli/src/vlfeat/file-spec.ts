@@ -1,0 +1,42 @@
+// The "--frames[=SPEC]" options of VLFeat's commands, where SPEC is [PROTOCOL://][PATTERN].
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface FileSpec {
+  pattern: string;
+  binary: boolean;
+}
+
+export function parseFileSpec(text: string, current: FileSpec, allowBinary = true): FileSpec {
+  const split = text.indexOf("://");
+  if (split < 0) return { ...current, pattern: text || current.pattern };
+  const protocol = text.slice(0, split);
+  const binary = !"ascii".startsWith(protocol);
+  if (binary && !(allowBinary && "bin".startsWith(protocol))) {
+    throw new InvalidArgumentError(`The protocol must be ${allowBinary ? "ascii or bin" : "ascii"}.`);
+  }
+  return { binary, pattern: text.slice(split + 3) || current.pattern };
+}
+
+export function fileSpecOption(
+  flag: string,
+  description: string,
+  pattern: string,
+  allowBinary = true,
+): Option {
+  const option = new Option(`${flag} [spec]`, `${description} (default name: ${pattern})`);
+  option.flags = `${flag}[=SPEC]`;
+  return option.argParser<FileSpec>((text, current) =>
+    parseFileSpec(text, current ?? { pattern, binary: false }, allowBinary),
+  );
+}
+
+/** A SPEC must be attached with "=", but commander would take the next word for it, so this attaches an empty one. */
+export function attachEmptySpecs(program: Command, words: readonly string[]): string[] {
+  const options = program.commands.find((command) => command.name() === words[0])?.options ?? [];
+  const end = words.includes("--") ? words.indexOf("--") : words.length;
+  const takesSpec = (word: string): boolean => options.some((option) => option.flags === `${word}[=SPEC]`);
+  return words.map((word, index) => (index < end && takesSpec(word) ? `${word}=` : word));
+}
+
+export const FILE_SPEC_HELP = `SPEC is [ascii://|bin://][PATTERN], attached with "=". In a PATTERN and in --draw,
+each % stands for the input's name without its folder and extension.`;
