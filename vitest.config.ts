@@ -24,7 +24,7 @@ export default defineConfig({
     globalSetup: ["tools/fixtures/src/scratch-root.ts"],
     projects: [
       project("unit", ["packages/*/test/**/*.test.ts", "tools/{build,cli}/test/**/*.test.ts"]),
-      project("oracle", ["tools/oracle/test/**/*.test.ts"]),
+      project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
     ],
   },
 });

@@ -7,6 +7,7 @@ type Suite = () => Promise<{ run(report: Report): Promise<void> }>;
 
 const SUITES: Record<string, Suite> = {
   mser: () => import("./suites/mser"),
+  hog: () => import("./suites/hog"),
 };
 
 await new Command("bench")

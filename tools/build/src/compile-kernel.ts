@@ -12,8 +12,8 @@ export interface CompiledKernel {
 const FLAGS: string[] = [
   ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--enable", "simd"],
   ...["--runtime", "stub", "--use", "abort=", "--initialMemory", "1"],
-  // Kernels are 32-bit only, so usize and i32 may mix.
-  ...["--disableWarning", "201"],
+  // Kernels are 32-bit only, so usize and i32 may mix; and vectors pass between files, never to the host.
+  ...["--disableWarning", "201", "--disableWarning", "112"],
   // Function names cost bytes, so only a build for profiling keeps them.
   ...(process.env.VL_KERNEL_NAMES ? ["--debug"] : []),
 ];

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "../package.json";
+import { hogCommand } from "./commands/hog";
 import { mserCommand } from "./commands/mser";
 import { reportFailure } from "./failure";
 import { attachEmptySpecs } from "./vlfeat/file-spec";
@@ -15,7 +16,8 @@ const program: Command = new Command("vl")
   .version(version)
   .enablePositionalOptions()
   .addHelpText("after", "\nExample:\n  vl mser photo.jpg --draw regions.png")
-  .addCommand(mserCommand());
+  .addCommand(mserCommand())
+  .addCommand(hogCommand());
 
 const words: string[] = process.argv.slice(2);
 try {

@@ -4,7 +4,7 @@ import { scratchFolder } from "@vl/fixtures";
 import { expect, test } from "vitest";
 import { readTable } from "../src/arrays/read";
 import { wholeNumbers } from "../src/arrays/table";
-import { arrayOutput } from "../src/arrays/write";
+import { arrayOutputs } from "../src/arrays/write";
 
 const folder = scratchFolder();
 const CLEAN = { data: Uint8Array.of(1, 2, 3, 40, 50, 255), rows: 2, cols: 3 };
@@ -66,6 +66,6 @@ test("the header flags settle a doubtful first row", async () => {
 });
 
 test.each(["out.npy", "out.csv", "out.json"])("%s reads back as it was written", async (name) => {
-  const { contents } = arrayOutput(name, CLEAN.data, [2, 3]);
+  const [{ contents }] = arrayOutputs(name, CLEAN.data, [2, 3]);
   expect(wholeNumbers(await read(name, contents), Uint8Array)).toEqual(CLEAN);
 });

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratchFolder } from "@vl/fixtures";
+import { parse } from "npyjs";
 import sharp from "sharp";
 
 const VL = fileURLToPath(new URL("../dist/vl.js", import.meta.url));
@@ -26,6 +27,7 @@ export function shell(files = {}) {
     },
     bytes: (name) => readFileSync(join(cwd, name)),
     text: (name) => readFileSync(join(cwd, name), "utf8"),
+    npy: (name) => parse(new Uint8Array(readFileSync(join(cwd, name))).buffer),
     list: () => readdirSync(cwd).sort(),
   };
 }

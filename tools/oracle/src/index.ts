@@ -1,1 +1,2 @@
+export * from "./hog";
 export * from "./mser";

@@ -13,3 +13,6 @@ export function expectRecording(library, results) {
 
 export const mapValues = (object, map) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, map(value)]));
+
+/** Six digits keep a recording small, and are far inside every tolerance that it serves. */
+export const rounded = (values) => Array.from(values, (value) => Number(value.toPrecision(6)));

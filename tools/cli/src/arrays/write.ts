@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { dump } from "npyjs";
 import type { Output } from "../io/outputs";
+import { expandPattern } from "../io/patterns";
 import type { Numbers } from "./table";
 
 const CHUNK_LENGTH = 65536;
@@ -38,12 +39,19 @@ function* textOf(data: Numbers, shape: readonly number[], asJson: boolean): Gene
   yield asJson ? `${chunk}]\n` : chunk;
 }
 
-/** An array in the format that its file's name asks for. CSV has a line for each index of the first axis. */
-export function arrayOutput(path: string, data: Numbers, shape: readonly number[]): Output {
-  const format = extname(path).toLowerCase();
-  return {
-    path,
-    contents:
-      format === ".npy" ? new Uint8Array(dump(data, [...shape])) : textOf(data, shape, format === ".json"),
-  };
+/**
+ * The file that an array flag asks for, if any, in the format of its extension. CSV has a line for each
+ * index of the first axis. With `input`, a % in the name stands for that file's base name.
+ */
+export function arrayOutputs(
+  name: string | undefined,
+  data: Numbers,
+  shape: readonly number[],
+  input?: string,
+): Output[] {
+  if (name === undefined) return [];
+  const format = extname(name).toLowerCase();
+  const contents =
+    format === ".npy" ? new Uint8Array(dump(data, [...shape])) : textOf(data, shape, format === ".json");
+  return [{ path: input === undefined ? name : expandPattern(name, input), contents }];
 }

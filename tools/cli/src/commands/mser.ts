@@ -1,24 +1,18 @@
-import { tic } from "@vl/core";
 import { type MserOptions, type MserResult, mser } from "@vl/mser";
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
-import { drawOption, encodeAs } from "../draw/canvas";
+import { drawOption } from "../draw/canvas";
 import { drawRegions } from "../draw/regions";
-import { eachFile } from "../failure";
+import { eachPicture, IMAGE_FILES, JSON_HELP, type PictureFlags } from "../each-picture";
 import { countFlag, leadingIntegerFlag, leadingNumberFlag, numberFlag } from "../flags";
-import { describePicture, readPicture } from "../io/image";
-import { Outputs } from "../io/outputs";
-import { checkPattern, expandPattern } from "../io/patterns";
-import { counted, duration, report, wrote } from "../report";
+import { counted } from "../report";
 import { FILE_SPEC_HELP, fileSpecOption } from "../vlfeat/file-spec";
 import { FRAMES_PATTERN, type MserFileFlags, mserFiles } from "../vlfeat/mser-files";
 import { verboseLog } from "../vlfeat/verbose";
 
-interface MserFlags extends MserFileFlags, Omit<MserOptions, "polarity"> {
+interface MserFlags extends PictureFlags, MserFileFlags, Omit<MserOptions, "polarity"> {
   darkOnBright: number;
   brightOnDark: number;
-  draw?: string;
-  json?: boolean;
   verbose?: number;
 }
 
@@ -27,38 +21,23 @@ const NOTHING: MserResult = {
   stats: { extremal: 0, unstable: 0, tooUnstable: 0, tooBig: 0, tooSmall: 0, duplicates: 0 },
 };
 
-async function run(paths: string[], flags: MserFlags): Promise<void> {
+function run(paths: string[], flags: MserFlags): Promise<void> {
   const { darkOnBright, brightOnDark, frames, seeds, meta, draw, json, verbose, ...detector } = flags;
   const options: MserOptions = {
     ...detector,
     polarity: darkOnBright ? (brightOnDark ? "both" : "dark") : "bright",
   };
-  checkPattern("--draw", draw, paths);
   const say = verboseLog("mser", flags);
-  say(`options ${JSON.stringify(options)}`);
-  const outputs = new Outputs(paths);
-
-  await eachFile(paths, async (file) => {
-    say(`reading ${file}`);
-    const picture = await readPicture(file);
-    const toc = tic();
+  return eachPicture(paths, flags, (picture, file) => {
+    say(`${file} with ${JSON.stringify(options)}`);
     const { regions, stats } = darkOnBright || brightOnDark ? mser(picture, options) : NOTHING;
-    const seconds = toc();
-    const files = mserFiles(file, regions, flags);
-    if (draw) {
-      files.push({
-        path: expandPattern(draw, file),
-        contents: await encodeAs(draw, drawRegions(picture, regions)),
-      });
-    }
-    await outputs.write(files);
     const dark = regions.filter(({ polarity }) => polarity === "dark").length;
-    report(
-      json,
-      { file, width: picture.width, height: picture.height, regions, stats },
-      `${file} (${describePicture(picture)}): ${counted(regions.length, "region")}, ${dark} dark and ` +
-        `${regions.length - dark} bright, in ${duration(seconds)}${wrote(files)}`,
-    );
+    return {
+      result: { width: picture.width, height: picture.height, regions, stats },
+      summary: `${counted(regions.length, "region")} (${dark} dark, ${regions.length - dark} bright)`,
+      draw: () => drawRegions(picture, regions),
+      files: () => mserFiles(file, regions, flags),
+    };
   });
 }
 
@@ -68,7 +47,7 @@ export function mserCommand(): Command {
   return new Command("mser")
     .summary("find maximally stable extremal regions")
     .description(`Finds the maximally stable extremal regions of each image. Version ${version}.`)
-    .argument("[images...]", "PNG, JPEG, WebP, TIFF or PGM files")
+    .argument("[images...]", IMAGE_FILES)
     .option(
       "-d, --delta <levels>",
       "grey levels over which a region must be stable (16-bit images have 65,536)",
@@ -96,7 +75,7 @@ export function mserCommand(): Command {
       new Option("--connectivity <kind>", "8 neighbours or 4").choices(["full", "face"]).default("full"),
     )
     .addOption(drawOption("draw the regions: dark ones yellow, bright ones blue"))
-    .option("--json", "print the full result, one line per image")
+    .option("--json", JSON_HELP)
     .addOption(fileSpecOption("--frames", "write the ellipses", FRAMES_PATTERN))
     .addOption(fileSpecOption("--seeds", "write the seeds", "%.mser"))
     .addOption(

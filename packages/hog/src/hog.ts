@@ -1,0 +1,135 @@
+import { type Image, type Samples, VlError } from "@vl/core";
+import {
+  type Arena,
+  checkArray,
+  checkImage,
+  checkLength,
+  checkObject,
+  checkSize,
+  reject,
+  typeOf,
+} from "@vl/core/authoring";
+import { type HogKernel, kernel } from "./kernel";
+import { type HogSettings, readOptions, sizeOf } from "./options";
+import type { HogFeatures, HogOptions, HogPolarOptions, PolarField } from "./types";
+
+// A band of rows this large stays in the processor's cache.
+const BAND_BYTES = 131072;
+
+/** Hands the rows of a band, already copied to `addresses`, to the kernel. False means a bad sample. */
+type AddRows = (job: number, addresses: number[], rows: number) => boolean;
+
+interface Source {
+  width: number;
+  height: number;
+  channels: number;
+  /** The arrays to stream, by the names that a message would give them. */
+  arrays: Record<string, Samples>;
+  prepare(arena: Arena<HogKernel>): AddRows;
+}
+
+/** Larger samples could overflow the float32 sum of squares of a block. */
+function sampleLimit(cellSize: number): number {
+  return Math.fround(1e18 / cellSize ** 2);
+}
+
+function rejectSample(
+  { arrays, width, height, channels }: Source,
+  { cellSize, transposed }: HogSettings,
+): never {
+  for (const [name, data] of Object.entries(arrays)) {
+    const limit = name === "field.angle" ? Number.MAX_VALUE : sampleLimit(cellSize);
+    const isAlpha = (index: number): boolean => channels % 2 === 0 && index % channels === channels - 1;
+    const index = data.findIndex((value, at) => !(Math.abs(Math.fround(value)) <= limit) && !isAlpha(at));
+    if (index < 0) continue;
+    const pixel = Math.floor(index / channels);
+    const [x, y] = transposed
+      ? [Math.floor(pixel / height), pixel % height]
+      : [pixel % width, Math.floor(pixel / width)];
+    const wanted = Number.isFinite(data[index]) ? `within ±${limit.toPrecision(2)}` : "finite";
+    reject("INVALID_INPUT", `${name} at x ${x}, y ${y}`, wanted, data[index]);
+  }
+  throw new VlError("INVALID_INPUT", "The samples changed while they were being read.");
+}
+
+function extract(source: Source, settings: HogSettings): HogFeatures {
+  const { cellSize, variant, orientations, transposed } = settings;
+  const { width, height, dimension } = sizeOf(source.width, source.height, settings);
+  const [rowLength, rowCount] = transposed ? [source.height, source.width] : [source.width, source.height];
+  const length = width * height * dimension;
+  const data = kernel.run(`hog on ${source.width} × ${source.height} pixels`, (arena) => {
+    arena.expect(4 * (length + 2 * orientations * width * height) + 48 * rowLength);
+    const period = settings.directed ? 2 * orientations : orientations;
+    const job = arena.exports.begin(
+      rowLength,
+      rowCount,
+      cellSize,
+      orientations,
+      period,
+      settings.bilinear,
+      transposed,
+      sampleLimit(cellSize),
+    );
+    const addRows = source.prepare(arena);
+    const arrays = Object.values(source.arrays);
+    const rowSamples = rowLength * source.channels;
+    const rowBytes = rowSamples * arrays[0].BYTES_PER_ELEMENT;
+    const bandRows = Math.min(rowCount, Math.ceil(BAND_BYTES / rowBytes));
+    const addresses = arrays.map(() => arena.reserve(bandRows * rowBytes));
+    for (let first = 0; first < rowCount; first += bandRows) {
+      const rows = Math.min(bandRows, rowCount - first);
+      for (const [index, array] of arrays.entries()) {
+        const band =
+          rows === rowCount ? array : array.subarray(first * rowSamples, (first + rows) * rowSamples);
+        arena.view(typeOf(array), addresses[index], band.length).set(band);
+      }
+      if (!addRows(job, addresses, rows)) rejectSample(source, settings);
+    }
+    return arena.take(Float32Array, arena.exports.finish(job, variant === "uoctti", dimension), length);
+  });
+  return { data, width, height, dimension, variant, orientations, transposed };
+}
+
+/** The slopes of the bin edges in the first quadrant, as kernel/bins.ts wants them. */
+function putSlopes(arena: Arena<HogKernel>, orientations: number): number {
+  const edges = orientations >> 1;
+  const length = 16 * Math.max(1, Math.ceil(edges / 4));
+  const address = arena.reserve(4 * length);
+  const slopes = arena.view(Float32Array, address, length).fill(Infinity);
+  for (let edge = 0; edge < edges; edge++)
+    slopes.fill(Math.tan(((edge + 0.5) * Math.PI) / orientations), 4 * edge, 4 * edge + 4);
+  return address;
+}
+
+/**
+ * Histograms of oriented gradients. Each pixel of a colour image votes with its strongest channel.
+ * @example
+ * const { data, width, height, dimension } = hog(image, { cellSize: 8 });
+ */
+export function hog(image: Image, options: HogOptions = {}): HogFeatures {
+  const { data, width, height, channels } = checkImage("image", image);
+  const settings = readOptions(options);
+  const prepare = (arena: Arena<HogKernel>): AddRows => {
+    const slopes = putSlopes(arena, settings.orientations);
+    return (job, [pixels], rows) =>
+      arena.exports.addImageRows(job, pixels, rows, data.BYTES_PER_ELEMENT, channels, slopes);
+  };
+  return extract({ width, height, channels, arrays: { "image.data": data }, prepare }, settings);
+}
+
+/** The same from a field of magnitudes and angles, such as optical flow. Every positive modulus votes. */
+export function hogFromPolar(field: PolarField, options: HogPolarOptions = {}): HogFeatures {
+  checkObject("field", field, "{ modulus, angle, width, height }");
+  const width = checkSize("field.width", field.width);
+  const height = checkSize("field.height", field.height);
+  const arrays = { "field.modulus": field.modulus, "field.angle": field.angle };
+  for (const [name, data] of Object.entries(arrays)) {
+    checkArray(name, data, ["Float32Array"]);
+    checkLength(name, data, [width, height]);
+  }
+  const prepare =
+    (arena: Arena<HogKernel>): AddRows =>
+    (job, [moduli, angles], rows) =>
+      arena.exports.addPolarRows(job, moduli, angles, rows);
+  return extract({ width, height, channels: 1, arrays, prepare }, readOptions(options, true));
+}

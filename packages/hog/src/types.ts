@@ -1,0 +1,44 @@
+export type HogVariant = "uoctti" | "dalal-triggs";
+
+export interface HogOptions {
+  /** The side of a cell in pixels. Default 8. */
+  cellSize?: number;
+  /** `"uoctti"` (the default) has 3n + 4 components per cell, and `"dalal-triggs"` 4n. */
+  variant?: HogVariant;
+  /** n, the number of undirected orientations. Default 9. */
+  orientations?: number;
+  /** Shares each vote between the two nearest orientations. Default false. */
+  bilinear?: boolean;
+  /** Input and output are stored column by column. Width and height keep their meaning. Default false. */
+  transposed?: boolean;
+}
+
+export interface HogPolarOptions extends HogOptions {
+  /** Whether angles span a full turn rather than half. Default true. */
+  directed?: boolean;
+}
+
+export interface PolarField {
+  modulus: Float32Array;
+  /** Radians from +x towards +y. */
+  angle: Float32Array;
+  width: number;
+  height: number;
+}
+
+export interface HogSize {
+  /** Cells across. */
+  width: number;
+  /** Cells down. */
+  height: number;
+  /** Components per cell. */
+  dimension: number;
+}
+
+export interface HogFeatures<Data extends Float32Array = Float32Array<ArrayBuffer>> extends HogSize {
+  /** Planes, [component][y][x], or [component][x][y] if transposed. */
+  data: Data;
+  variant: HogVariant;
+  orientations: number;
+  transposed: boolean;
+}
