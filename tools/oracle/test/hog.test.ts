@@ -42,8 +42,8 @@ test.each(sweep)("%j agrees on images, stripes, fields, the permutation and glyp
         const bilinear = { ...options, bilinear: true };
         if (gap(image, bilinear) < 3e-3) continue;
         // With one orientation VLFeat drops the second share, and with many the error of its float32 arc
-        // cosine can pass 3e-3. Only there may we differ, and then the definition is the judge.
-        expect(fixed.orientations === 1 || fixed.orientations > 12).toBe(true);
+        // cosine can pass 3e-3 in tiny cells. Only there may we differ, and then the definition is the judge.
+        expect(fixed.orientations === 1 || (fixed.orientations > 9 && cellSize < 4)).toBe(true);
         expect(maxDifference(hog(image, bilinear).data, referenceHog(image, bilinear))).toBeLessThan(1e-5);
       }
       const random = new Random(seed);
