@@ -38,7 +38,19 @@ importers:
 
   packages/core: {}
 
+  packages/hikmeans:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/hog:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/ikmeans:
     dependencies:
       '@vl/core':
         specifier: workspace:^
@@ -61,9 +73,15 @@ importers:
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/hikmeans':
+        specifier: workspace:*
+        version: link:../../packages/hikmeans
       '@vl/hog':
         specifier: workspace:*
         version: link:../../packages/hog
+      '@vl/ikmeans':
+        specifier: workspace:*
+        version: link:../../packages/ikmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -103,9 +121,15 @@ importers:
       '@vl/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@vl/hikmeans':
+        specifier: workspace:^
+        version: link:../../packages/hikmeans
       '@vl/hog':
         specifier: workspace:^
         version: link:../../packages/hog
+      '@vl/ikmeans':
+        specifier: workspace:^
+        version: link:../../packages/ikmeans
       '@vl/mser':
         specifier: workspace:^
         version: link:../../packages/mser
@@ -167,9 +191,15 @@ importers:
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/hikmeans':
+        specifier: workspace:*
+        version: link:../../packages/hikmeans
       '@vl/hog':
         specifier: workspace:*
         version: link:../../packages/hog
+      '@vl/ikmeans':
+        specifier: workspace:*
+        version: link:../../packages/ikmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser

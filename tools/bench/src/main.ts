@@ -8,6 +8,8 @@ type Suite = () => Promise<{ run(report: Report): Promise<void> }>;
 const SUITES: Record<string, Suite> = {
   mser: () => import("./suites/mser"),
   hog: () => import("./suites/hog"),
+  ikmeans: () => import("./suites/ikmeans"),
+  hikmeans: () => import("./suites/hikmeans"),
 };
 
 await new Command("bench")

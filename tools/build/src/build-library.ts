@@ -1,11 +1,13 @@
-// Builds the library in the current folder: its kernel, then ESM, CJS and declarations for each export.
+// Builds the library in the current folder: its kernel and worker, then ESM, CJS and declarations for each export.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { build } from "tsup";
 import { compileKernel } from "./compile-kernel";
 import { entryPoints, type Manifest, ROOT, readManifest } from "./workspace";
 
 const KERNEL_ENTRY = "kernel/index.ts";
+const WORKER_ENTRY = "src/worker.ts";
 const manifest: Manifest = readManifest(".");
 
 function generate(name: string, constants: Record<string, string>): void {
@@ -23,6 +25,17 @@ for (const folder of ["dist", "src/generated"]) {
 if (existsSync(KERNEL_ENTRY)) {
   const { id, binary } = compileKernel(manifest.name, KERNEL_ENTRY, "dist/kernel.wasm");
   generate("kernel", { KERNEL_ID: id, KERNEL_BASE64: Buffer.from(binary).toString("base64") });
+}
+
+if (existsSync(WORKER_ENTRY)) {
+  const { outputFiles } = buildSync({
+    entryPoints: [WORKER_ENTRY],
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    write: false,
+  });
+  generate("worker", { WORKER_SOURCE: outputFiles[0].text });
 }
 
 await build({

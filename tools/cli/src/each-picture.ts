@@ -8,7 +8,6 @@ import { checkPattern, expandPattern } from "./io/patterns";
 import { duration, report, wrote } from "./report";
 
 export const IMAGE_FILES = "PNG, JPEG, WebP, TIFF or PGM files";
-export const JSON_HELP = "print the full result, one line per input";
 
 export interface PictureFlags {
   draw?: string;

@@ -1,5 +1,7 @@
 import { printable } from "./failure";
 
+export const JSON_HELP = "print the full result, one line per input";
+
 export function print(line: string): void {
   console.log(printable(line));
 }

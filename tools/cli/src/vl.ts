@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "../package.json";
+import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
+import { ikmeansCommand } from "./commands/ikmeans";
 import { mserCommand } from "./commands/mser";
 import { reportFailure } from "./failure";
 import { attachEmptySpecs } from "./vlfeat/file-spec";
@@ -17,7 +19,9 @@ const program: Command = new Command("vl")
   .enablePositionalOptions()
   .addHelpText("after", "\nExample:\n  vl mser photo.jpg --draw regions.png")
   .addCommand(mserCommand())
-  .addCommand(hogCommand());
+  .addCommand(hogCommand())
+  .addCommand(ikmeansCommand())
+  .addCommand(hikmeansCommand());
 
 const words: string[] = process.argv.slice(2);
 try {

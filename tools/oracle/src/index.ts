@@ -1,2 +1,5 @@
+export * from "./dsift";
 export * from "./hog";
+export * from "./kmeans";
 export * from "./mser";
+export * from "./sift";

@@ -35,6 +35,15 @@ export {
   INTEGER_SAMPLES,
 } from "../validate";
 export type { Arena } from "./arena";
+export {
+  type ByteRowsKernel,
+  checkByteRows,
+  eachByteBlock,
+  gatherRows,
+  MAX_BYTE_COLS,
+  putByteRows,
+  strideOf,
+} from "./byte-rows";
 export { Kernel } from "./kernel";
 export { runWithModel } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

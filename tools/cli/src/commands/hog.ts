@@ -3,9 +3,10 @@ import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
 import { drawGlyphs } from "../draw/glyphs";
-import { eachPicture, IMAGE_FILES, JSON_HELP, type PictureFlags } from "../each-picture";
+import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
 import { integerFlag } from "../flags";
 import { checkPattern } from "../io/patterns";
+import { JSON_HELP } from "../report";
 
 interface HogFlags extends PictureFlags, HogOptions {
   cellSize: number;

@@ -1,0 +1,72 @@
+import { reject, VlError } from "../../errors";
+import { checkMemory, memoryLimit } from "../../memory";
+import { callbackOption, choiceOption, integerOption } from "../../options";
+import { type Random, type RandomOptions, randomOption } from "../../random";
+import type { Matrix, MatrixLike, Progress } from "../../types";
+import { checkByteRows, strideOf } from "../byte-rows";
+
+export interface KmeansOptions extends RandomOptions {
+  /** The number of clusters; in a tree, of each node. */
+  k: number;
+  /** All give the same result. `"auto"`, the default, picks the fastest that fits the memory limit. */
+  method?: "auto" | "lloyd" | "elkan";
+  /** The most updates of the centres. Default 200. */
+  maxIterations?: number;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface KmeansSettings extends Required<Pick<KmeansOptions, "k" | "method" | "maxIterations">> {
+  random: Random;
+  onProgress?: (progress: Progress) => void;
+}
+
+export const KMEANS_OPTION_NAMES = ["k", "method", "maxIterations", "seed", "random", "onProgress"] as const;
+
+// A cluster's sum of bytes must fit 32 bits.
+const MAX_ROWS = 16777216;
+// Below this, setting up the bounds costs more than they save.
+const LEAST_ITERATIONS_FOR_BOUNDS = 3;
+
+export function readKmeansOptions(options: KmeansOptions): KmeansSettings {
+  const { k, method = "auto", maxIterations = 200, onProgress } = options;
+  return {
+    k: integerOption("k", k, 1, 2 ** 32 - 1),
+    method: choiceOption("method", method, ["auto", "lloyd", "elkan"]),
+    maxIterations: integerOption("maxIterations", maxIterations, 0),
+    random: randomOption(options),
+    onProgress: callbackOption("onProgress", onProgress),
+  };
+}
+
+export function checkTrainingData(data: MatrixLike<Uint8Array>): Matrix<Uint8Array> {
+  const matrix = checkByteRows("data", data);
+  if (matrix.rows === 0) reject("INVALID_INPUT", "data.rows", "at least 1 for training", 0);
+  if (matrix.rows <= MAX_ROWS) return matrix;
+  throw new VlError(
+    "LIMIT_EXCEEDED",
+    `data has ${matrix.rows} rows, and training takes at most ${MAX_ROWS}. Use a sample.`,
+  );
+}
+
+export function checkAssignable(data: MatrixLike<Uint8Array>, dimension: number): Matrix<Uint8Array> {
+  const matrix = checkByteRows("data", data);
+  if (matrix.rows > 0 && matrix.cols !== dimension) {
+    reject("INVALID_INPUT", "data.cols", `${dimension}, the model's dimension`, matrix.cols);
+  }
+  return matrix;
+}
+
+/** Whether to use Elkan's method. Refuses a job that cannot fit the memory limit. */
+export function shouldUseBounds({ rows, cols }: Matrix<Uint8Array>, settings: KmeansSettings): boolean {
+  const { method, maxIterations } = settings;
+  const k = Math.min(settings.k, rows);
+  const stride = strideOf(cols);
+  const plainBytes = rows * (stride + 12) + (k + 8) * (13 * stride + 32) + 4096;
+  const boundedBytes = plainBytes + rows * (2 * strideOf(k) + 6);
+  const job = `k-means of ${rows} × ${cols} with k = ${k}`;
+  checkMemory(job, plainBytes);
+  if (method === "elkan") checkMemory(`Unlike method "auto", Elkan's ${job}`, boundedBytes);
+  return method === "auto"
+    ? boundedBytes <= memoryLimit() && maxIterations >= LEAST_ITERATIONS_FOR_BOUNDS
+    : method === "elkan";
+}

@@ -1,0 +1,23 @@
+import type { VlErrorCode } from "../../errors";
+import type { LogLevel } from "../../log";
+
+/** The first message to a worker. */
+export interface Setup {
+  module: WebAssembly.Module;
+  job: string;
+  memoryLimit: number;
+  logLevel?: LogLevel;
+}
+
+/** Every later one. A worker answers them in order. */
+export interface Call {
+  method: string;
+  args: unknown[];
+}
+
+export type Reply =
+  | { kind: "started" }
+  | { kind: "result"; value: unknown }
+  | { kind: "failure"; code?: VlErrorCode; message: string }
+  | { kind: "progress"; amount: number }
+  | { kind: "log"; message: string; level: LogLevel };

@@ -1,0 +1,104 @@
+// Large nodes are trained by all workers together, and each smaller subtree by one. A subtree of n vectors
+// and h levels draws exactly n × h numbers, so each can be given its place in the generator's stream ahead.
+import type { MatrixLike, RandomState } from "@vl/core";
+import { gatherRows } from "@vl/core/authoring";
+import { allRows, startFromData, trainOnShards } from "@vl/core/authoring/kmeans";
+import { type Remote, readAsyncOptions, withWorkers } from "@vl/core/authoring/workers";
+import { WORKER_SOURCE } from "./generated/worker";
+import { type Nodes, splitRows } from "./grow";
+import { kernel } from "./kernel";
+import { finishTraining, type Plan, planTraining } from "./plan";
+import type { HikmeansAsyncOptions, HikmeansResult } from "./types";
+import type { HikmeansService } from "./worker";
+
+type Workers = Remote<HikmeansService>[];
+
+interface Subtree {
+  rows: Uint32Array;
+  level: number;
+  state: RandomState;
+  /** Its place among the model's parts. */
+  part: number;
+}
+
+const NO_NODE: Nodes = {
+  nodeSizes: /* @__PURE__ */ new Uint32Array(1),
+  centers: /* @__PURE__ */ new Uint8Array(0),
+};
+
+/** Trains the nodes that are too large for one worker, and lists the subtrees below them. */
+async function trainTop(plan: Plan, workers: Workers, parts: Nodes[]): Promise<Subtree[]> {
+  const { matrix, shape, random, paths } = plan;
+  const largestSubtree = Math.max(workers.length, matrix.rows / workers.length);
+  const subtrees: Subtree[] = [];
+  const visit = async (rows: Uint32Array, level: number): Promise<void> => {
+    const part = parts.push(NO_NODE) - 1;
+    if (rows.length <= largestSubtree) {
+      if (rows.length > 0) subtrees.push({ rows, level, part, state: random.getState() });
+      for (let draws = rows.length * (shape.depth - level); draws > 0; draws--) random.uint32();
+      return;
+    }
+    const k = Math.min(shape.k, rows.length);
+    const { centers, assignments } = await trainOnShards(workers, {
+      ...shape,
+      rows: rows.length,
+      copyRows: (first, end) => gatherRows(matrix, rows.subarray(first, end)),
+      start: startFromData(matrix, rows, k, random),
+    });
+    parts[part] = { nodeSizes: Uint32Array.of(k), centers };
+    const clusters = splitRows(rows, assignments, k, (row, cluster) => {
+      paths[row * shape.depth + level] = cluster;
+    });
+    plan.advance(rows.length);
+    if (level + 1 < shape.depth) for (const cluster of clusters) await visit(cluster, level + 1);
+  };
+  await visit(allRows(matrix.rows), 0);
+  return subtrees;
+}
+
+async function trainSubtree(
+  { matrix, shape, paths }: Plan,
+  worker: Workers[0],
+  { rows, level, state }: Subtree,
+): Promise<Nodes> {
+  const depth = shape.depth - level;
+  const own = gatherRows(matrix, rows);
+  const grown = await worker.call("growTree", [own, { ...shape, depth }, state], [own.data.buffer]);
+  for (let i = 0; i < rows.length; i++) {
+    for (let step = 0; step < depth; step++)
+      paths[rows[i] * shape.depth + level + step] = grown.paths[i * depth + step];
+  }
+  return grown;
+}
+
+/**
+ * `hikmeans` on workers, with the same result. Leave `data` unchanged until it settles.
+ * @example const { model } = await hikmeansAsync(descriptors, { k: 10, depth: 6, signal });
+ */
+export async function hikmeansAsync(
+  data: MatrixLike<Uint8Array>,
+  options: HikmeansAsyncOptions,
+): Promise<HikmeansResult> {
+  const plan = planTraining(data, options, true);
+  const { threads, signal } = readAsyncOptions(options);
+  const { job, advance } = plan;
+  const crew = {
+    kernel,
+    source: WORKER_SOURCE,
+    job,
+    threads: Math.min(threads, plan.matrix.rows),
+    signal,
+    advance,
+  };
+  return withWorkers(crew, async (workers: Workers) => {
+    const parts: Nodes[] = [];
+    // Taken from the end, so the largest go first and the workers finish together.
+    const queue = (await trainTop(plan, workers, parts)).sort((a, b) => a.rows.length - b.rows.length);
+    const drain = async (worker: Workers[0]): Promise<void> => {
+      for (let next = queue.pop(); next; next = queue.pop())
+        parts[next.part] = await trainSubtree(plan, worker, next);
+    };
+    await Promise.all(workers.map(drain));
+    return finishTraining(plan, parts);
+  });
+}

@@ -1,0 +1,39 @@
+// Training is core's solver, which the tree shares. This adds assigning, and the k-means++ start.
+import { release, reserveArray } from "@vl/core/kernel/arena";
+import { get, set } from "@vl/core/kernel/array";
+import { distanceToWide, indexOfLeast, widenRow } from "@vl/core/kernel/byte-rows";
+import { measurePair, newPanel, Panel, setPanelRow } from "@vl/core/kernel/panel";
+
+export { assign, newSolver, spreadRows, sumOfSquares, update } from "@vl/core/kernel/kmeans/index";
+
+export function loadCentres(centres: usize, k: usize, stride: usize): Panel {
+  const panel = newPanel(k, stride);
+  for (let centre: usize = 0; centre < k; centre++) setPanelRow(panel, centre, centres + centre * stride);
+  return panel;
+}
+
+export function findNearest(panel: Panel, k: usize, rows: usize, count: usize, nearest: usize): void {
+  for (let index: usize = 0; index < count; index++) {
+    const row = rows + index * panel.stride;
+    if (index % 2 === 0) measurePair(panel, k, row, index + 1 < count ? row + panel.stride : row);
+    set<u32>(
+      nearest,
+      index,
+      indexOfLeast(panel.distances + (index % 2) * panel.paddedCount * 4, panel.paddedCount),
+    );
+  }
+}
+
+/** Lowers each row's u32 in `least` to its squared distance from the row `chosen`, and returns their sum. */
+export function lowerDistances(table: usize, stride: usize, count: usize, chosen: usize, least: usize): f64 {
+  const wide = reserveArray<i16>(stride);
+  widenRow(table + chosen * stride, stride, wide, 1);
+  let sum: u64 = 0;
+  for (let index: usize = 0; index < count; index++) {
+    const distance = min(get<u32>(least, index), distanceToWide(table + index * stride, wide, stride));
+    set<u32>(least, index, distance);
+    sum += distance;
+  }
+  release(wide);
+  return <f64>sum;
+}

@@ -1,0 +1,6 @@
+export { ikmeansAssign } from "./assign";
+export { useKernel } from "./kernel";
+export { decodeIkmeans, encodeIkmeans } from "./model";
+export { ikmeans } from "./train";
+export { ikmeansAsync } from "./train-async";
+export type { IkmeansAsyncOptions, IkmeansModel, IkmeansOptions, IkmeansResult } from "./types";

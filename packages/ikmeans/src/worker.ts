@@ -1,0 +1,21 @@
+import type { Matrix } from "@vl/core";
+import { putTable, type ShardService, shardService } from "@vl/core/authoring/kmeans";
+import { serve } from "@vl/core/authoring/workers";
+import type { IkmeansKernel } from "./kernel";
+import { spreadStart } from "./start";
+
+export interface IkmeansService extends ShardService {
+  spreadStart(matrix: Matrix<Uint8Array>, draws: Float64Array): Uint8Array;
+}
+
+serve<IkmeansKernel>(
+  (arena): IkmeansService => ({
+    ...shardService(arena),
+    spreadStart(matrix, draws) {
+      const table = putTable(arena, matrix);
+      const start = spreadStart(table, matrix, draws);
+      arena.release(table.address);
+      return start;
+    },
+  }),
+);

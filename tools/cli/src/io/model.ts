@@ -1,0 +1,12 @@
+import { readFile } from "node:fs/promises";
+import { about } from "../failure";
+import type { Output } from "./outputs";
+
+export function readModel<Model>(path: string, decode: (bytes: Uint8Array) => Model): Promise<Model> {
+  return about(path, async () => decode(await readFile(path)));
+}
+
+/** The file that a flag for saving a model asks for, if any. */
+export function modelOutputs(path: string | undefined, encode: () => Uint8Array): Output[] {
+  return path === undefined ? [] : [{ path, contents: encode() }];
+}

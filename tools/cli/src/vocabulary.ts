@@ -1,0 +1,130 @@
+// What `vl ikmeans` and `vl hikmeans` share.
+import { type Matrix, type Progress, tic } from "@vl/core";
+import { Command, Option } from "commander";
+import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
+import { wholeNumbers } from "./arrays/table";
+import { about, eachFile } from "./failure";
+import { countFlag, integerFlag } from "./flags";
+import { type Output, Outputs } from "./io/outputs";
+import { checkPattern } from "./io/patterns";
+import { withProgress } from "./progress";
+import { counted, duration, JSON_HELP, report, wrote } from "./report";
+import { verboseLog } from "./vlfeat/verbose";
+
+export interface TrainFlags extends TableFlags {
+  k: number;
+  method: "auto" | "lloyd" | "elkan";
+  maxIterations: number;
+  seed: number;
+  threads?: number;
+  output?: string;
+  json?: boolean;
+  verbose?: number;
+}
+
+/** What a subcommand made of its vectors. */
+export interface Findings {
+  result: object;
+  summary: string;
+  files: Output[];
+}
+
+type CommonOptions = Pick<TrainFlags, "k" | "method" | "maxIterations" | "seed" | "threads"> & {
+  onProgress: (progress: Progress) => void;
+};
+
+export function readVectors(path: string, flags: TableFlags): Promise<Matrix<Uint8Array>> {
+  return about(path, async () => wholeNumbers(await readTable(path, flags), Uint8Array));
+}
+
+/** The rows of all the files, in order. */
+async function readAllVectors(paths: string[], flags: TableFlags): Promise<Matrix<Uint8Array>> {
+  const parts: Matrix<Uint8Array>[] = [];
+  for (const path of paths) {
+    const part = await readVectors(path, flags);
+    if (part.rows === 0) continue;
+    if (parts.length > 0 && part.cols !== parts[0].cols)
+      throw new Error(`${path}: it has ${part.cols} columns, and the files before it ${parts[0].cols}`);
+    parts.push(part);
+  }
+  if (parts.length === 0) throw new Error(`${paths.join(", ")}: there are no vectors to train on`);
+  const data = parts.length === 1 ? parts[0].data : Buffer.concat(parts.map((part) => part.data));
+  return { data, rows: data.length / parts[0].cols, cols: parts[0].cols };
+}
+
+export function trainCommand(description: string): Command {
+  return withTableFlags(new Command("train"))
+    .description(description)
+    .argument("<vectors...>", `${ARRAY_FILES} files of whole numbers from 0 to 255, one vector per row`)
+    .requiredOption("-k, --k <clusters>", "the number of clusters", integerFlag(1))
+    .option("-o, --output <model>", "save the model")
+    .addOption(
+      new Option("--method <name>", "all give the same result")
+        .choices(["auto", "lloyd", "elkan"])
+        .default("auto"),
+    )
+    .option("--max-iterations <count>", "the most updates of the centres", integerFlag(0), 200)
+    .option("--seed <number>", "the seed of the start", integerFlag(0, 2 ** 32 - 1), 0)
+    .option(
+      "--threads <count>",
+      "the number of workers (default: one per core, up to 8)",
+      integerFlag(1, 256),
+    )
+    .option("--json", "print the full result")
+    .option("-v, --verbose", "print what is done; twice for each update", countFlag);
+}
+
+export async function runTraining(
+  name: string,
+  paths: string[],
+  flags: TrainFlags,
+  names: { inputs?: string[]; outputs: (string | undefined)[] },
+  train: (data: Matrix<Uint8Array>, options: CommonOptions) => Promise<Findings>,
+): Promise<void> {
+  const { k, method, maxIterations, seed, threads } = flags;
+  const outputs = new Outputs([...paths, ...(names.inputs ?? [])]);
+  await outputs.check([flags.output, ...names.outputs]);
+  verboseLog(name, flags);
+  const data = await readAllVectors(paths, flags);
+  const toc = tic();
+  const { result, summary, files } = await withProgress("Training", (onProgress) =>
+    train(data, { k, method, maxIterations, seed, threads, onProgress }),
+  );
+  const took = duration(toc());
+  await outputs.write(files);
+  report(
+    flags.json,
+    result,
+    `${counted(data.rows, "vector")} of ${data.cols}: ${summary}, in ${took}${wrote(files)}`,
+  );
+}
+
+export function assignCommand(description: string): Command {
+  return withTableFlags(new Command("assign"))
+    .description(description)
+    .argument("<model>", "a model saved by train")
+    .argument("<vectors...>", `${ARRAY_FILES} files`)
+    .option("--json", JSON_HELP);
+}
+
+/** `patterns` has the name that each output flag was given. */
+export function runAssigning(
+  modelPath: string,
+  paths: string[],
+  flags: TableFlags & { json?: boolean },
+  patterns: Record<string, string | undefined>,
+  assign: (data: Matrix<Uint8Array>, file: string) => Findings,
+): Promise<void> {
+  for (const [flag, pattern] of Object.entries(patterns)) checkPattern(flag, pattern, paths);
+  const outputs = new Outputs([modelPath, ...paths]);
+  return eachFile(paths, async (file) => {
+    const data = wholeNumbers(await readTable(file, flags), Uint8Array);
+    const { result, summary, files } = assign(data, file);
+    await outputs.write(files);
+    report(
+      flags.json,
+      { file, ...result },
+      `${file}: ${counted(data.rows, "vector")} ${summary}${wrote(files)}`,
+    );
+  });
+}
