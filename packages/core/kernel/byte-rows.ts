@@ -81,12 +81,17 @@ export function distancesFromDots(norm: u32, otherNorms: v128, dots: v128): v128
   return i32x4.sub(i32x4.add(i32x4.splat(norm), otherNorms), i32x4.add(dots, dots));
 }
 
+/** The smallest u32 lane, in every lane. */
+export function leastLane(lanes: v128): v128 {
+  const pairs = i32x4.min_u(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return i32x4.min_u(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2));
+}
+
 /** The first index of the smallest of `count` u32, where `count` is a multiple of 4. */
 export function indexOfLeast(values: usize, count: usize): u32 {
   let least = v128.load(values);
   for (let at = values + 16; at < values + count * 4; at += 16) least = i32x4.min_u(least, v128.load(at));
-  least = i32x4.min_u(least, i32x4.shuffle(least, least, 2, 3, 0, 1));
-  least = i32x4.min_u(least, i32x4.shuffle(least, least, 1, 0, 3, 2));
+  least = leastLane(least);
   // Sixteen at a time, so that small counts need no branch; a false match past the end comes after the true one.
   let matches = 0;
   let at = values - 64;

@@ -13,7 +13,7 @@ export function hikmeansAssign(
   model: HikmeansModel,
   data: MatrixLike<Uint8Array>,
 ): Matrix<Uint32Array<ArrayBuffer>> {
-  const { starts, children, widest } = structureOf(model);
+  const { starts, children } = structureOf(model);
   const { depth, dimension } = model;
   const matrix = checkAssignable(data, dimension);
   const upload = (arena: Arena<HikmeansKernel>): number => {
@@ -23,7 +23,7 @@ export function hikmeansAssign(
       children.length,
       strideOf(dimension),
       depth,
-      widest,
+
       arena.put(starts),
       arena.put(children),
     );

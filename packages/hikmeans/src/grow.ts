@@ -1,13 +1,20 @@
 // Trains a tree, or a subtree, on one thread.
 import type { Matrix, Random } from "@vl/core";
 import { type Arena, log } from "@vl/core/authoring";
-import { allRows, type KmeansKernel, putTable, Solver, startFromData } from "@vl/core/authoring/kmeans";
+import {
+  allRows,
+  type KmeansKernel,
+  type Method,
+  putTable,
+  Solver,
+  startFromData,
+} from "@vl/core/authoring/kmeans";
 
 export interface Shape {
   k: number;
   depth: number;
   maxIterations: number;
-  useBounds: boolean;
+  method: Method;
 }
 
 /** Consecutive nodes of a model. */
@@ -17,7 +24,7 @@ export interface Nodes {
 }
 
 // Progress is reported in about this many steps.
-const PROGRESS_STEPS = 200;
+const PROGRESS_STEPS = 50;
 
 /** The most centres that `rows` vectors can give: no level has more than there are vectors. */
 export function mostCentres(rows: number, { k, depth }: Pick<Shape, "k" | "depth">): number {
@@ -55,7 +62,7 @@ export function growTree(
   paths: Uint32Array,
   advance: (amount: number) => void,
 ): Nodes {
-  const { depth, maxIterations, useBounds } = shape;
+  const { depth, maxIterations, method } = shape;
   const table = putTable(arena, matrix);
   const nodeSizes: number[] = [];
   const centers = new Uint8Array(mostCentres(matrix.rows, shape) * matrix.cols);
@@ -66,7 +73,7 @@ export function growTree(
     const k = Math.min(shape.k, rows.length);
     nodeSizes.push(k);
     if (k === 0) return;
-    const trained = new Solver(table, rows, startFromData(matrix, rows, k, random), useBounds).train(
+    const trained = new Solver(table, rows, startFromData(matrix, rows, k, random), method).train(
       maxIterations,
     );
     centers.set(trained.centers, centersEnd);

@@ -9,7 +9,7 @@ export interface HikmeansKernel extends KmeansKernel {
     count: number,
     stride: number,
     depth: number,
-    widest: number,
+
     starts: number,
     children: number,
   ): number;

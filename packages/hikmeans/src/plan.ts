@@ -11,9 +11,9 @@ import {
 } from "@vl/core/authoring";
 import {
   checkTrainingData,
+  chooseMethod,
   KMEANS_OPTION_NAMES,
   readKmeansOptions,
-  shouldUseBounds,
 } from "@vl/core/authoring/kmeans";
 import { mostCentres, type Nodes, type Shape } from "./grow";
 import { MAX_DEPTH } from "./structure";
@@ -42,11 +42,11 @@ export function planTraining(
   const settings = readKmeansOptions(options);
   const { k, maxIterations, random, onProgress } = settings;
   const depth = integerOption("depth", options.depth, 1, MAX_DEPTH);
-  const shape = { k, depth, maxIterations, useBounds: shouldUseBounds(matrix, settings) };
+  const shape = { k, depth, maxIterations, method: chooseMethod(matrix, settings) };
   const job = `hikmeans on ${matrix.rows} × ${matrix.cols} with k = ${k} and depth ${depth}`;
   const total = matrix.rows * depth;
   checkMemory(job, mostCentres(matrix.rows, shape) * matrix.cols + 4 * total);
-  log("info", () => `${job}, by ${shape.useBounds ? "Elkan" : "Lloyd"}'s method`);
+  log("info", () => `${job}, by the ${shape.method} method`);
   let done = 0;
   const advance = (amount: number): void => {
     done += amount;

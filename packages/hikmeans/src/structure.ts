@@ -10,8 +10,6 @@ export interface Structure {
   starts: Uint32Array;
   /** Per centre above the last level: the node below it. */
   children: Uint32Array;
-  /** The most centres in one node. */
-  widest: number;
 }
 
 let known: WeakMap<HikmeansModel, Structure> | undefined;
@@ -43,7 +41,7 @@ export function linkNodes(model: HikmeansModel, refuse: (cause: string) => never
   };
   visit(1);
   if (next < nodeSizes.length) refuse("it has too many nodes");
-  const structure = { starts, children, widest };
+  const structure = { starts, children };
   known ??= new WeakMap();
   known.set(model, structure);
   return structure;

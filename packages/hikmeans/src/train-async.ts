@@ -81,7 +81,8 @@ export async function hikmeansAsync(
 ): Promise<HikmeansResult> {
   const plan = planTraining(data, options, true);
   const { threads, signal } = readAsyncOptions(options);
-  const { job, advance } = plan;
+  const { job } = plan;
+  const advance = options.onProgress && plan.advance;
   const crew = {
     kernel,
     source: WORKER_SOURCE,
@@ -98,7 +99,8 @@ export async function hikmeansAsync(
       for (let next = queue.pop(); next; next = queue.pop())
         parts[next.part] = await trainSubtree(plan, worker, next);
     };
-    await Promise.all(workers.map(drain));
+    // Two subtrees in hand each, so that no worker waits while its next is being copied.
+    await Promise.all([...workers, ...workers].map(drain));
     return finishTraining(plan, parts);
   });
 }

@@ -3,19 +3,20 @@ import { type Matrix, type MatrixLike, VlError } from "@vl/core";
 import { allocateCopy, checkByteRows, checkOptionNames, choiceOption, log } from "@vl/core/authoring";
 import {
   checkTrainingData,
+  chooseMethod,
   KMEANS_OPTION_NAMES,
   type KmeansSettings,
+  type Method,
   type OnIteration,
   readKmeansOptions,
-  shouldUseBounds,
   type Trained,
 } from "@vl/core/authoring/kmeans";
 import type { IkmeansAsyncOptions, IkmeansResult } from "./types";
 
-export interface Plan extends KmeansSettings {
+export interface Plan extends Omit<KmeansSettings, "method"> {
   matrix: Matrix<Uint8Array>;
   init: "data" | "random" | "kmeans++" | Uint8Array;
-  useBounds: boolean;
+  method: Method;
   job: string;
   onIteration: OnIteration;
 }
@@ -46,14 +47,14 @@ export function planTraining(
   if (k > matrix.rows)
     throw new VlError("INVALID_OPTION", `k is ${k}, which is more than the ${matrix.rows} vectors in data.`);
   const init = readInit(options.init, k, matrix.cols);
-  const useBounds = shouldUseBounds(matrix, settings);
+  const method = chooseMethod(matrix, settings);
   const job = `ikmeans on ${matrix.rows} × ${matrix.cols} with k = ${k}`;
-  log("info", () => `${job}, by ${useBounds ? "Elkan" : "Lloyd"}'s method`);
+  log("info", () => `${job}, by the ${method} method`);
   const onIteration: OnIteration = (done, changes) => {
     log("debug", () => `ikmeans: after update ${done}, ${changes} vectors changed cluster`);
     if (changes > 0 && done < maxIterations) onProgress?.({ done, total: maxIterations });
   };
-  return { ...settings, matrix, init, useBounds, job, onIteration };
+  return { ...settings, matrix, init, method, job, onIteration };
 }
 
 export function finishTraining(

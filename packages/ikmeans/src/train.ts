@@ -15,7 +15,7 @@ export function ikmeans(data: MatrixLike<Uint8Array>, options: IkmeansOptions): 
   return kernel.run(plan.job, (arena) => {
     const table = putTable(arena, matrix);
     const start = quickStart(plan) ?? spreadStart(table, matrix, spreadDraws(plan));
-    const solver = new Solver(table, allRows(matrix.rows), start, plan.useBounds);
+    const solver = new Solver(table, allRows(matrix.rows), start, plan.method);
     return finishTraining(plan, solver.train(plan.maxIterations, plan.onIteration));
   });
 }

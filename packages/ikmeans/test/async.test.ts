@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import workerThreads from "node:worker_threads";
+import { releaseMemory } from "@vl/core";
 import { randomVectors } from "@vl/fixtures";
 import { ikmeans, ikmeansAsync } from "@vl/ikmeans";
 import { afterEach, expect, test } from "vitest";
@@ -13,6 +14,7 @@ afterEach(() => {
 
 function watchWorkers() {
   const workers = [];
+  releaseMemory();
   workerThreads.Worker = class extends Worker {
     constructor(...words) {
       super(...words);
@@ -57,6 +59,13 @@ test("a worker that dies, a callback that throws and bad input all reject", asyn
   ).rejects.toThrow(/worker stopped/);
   await expect(ikmeansAsync(data, { k: 50, onProgress: () => JSON.parse("{") })).rejects.toThrow(SyntaxError);
   await expect(ikmeansAsync(data, { k: 5, threads: 0 })).rejects.toMatchObject({ code: "INVALID_OPTION" });
+});
+
+test("a worker serves the next call too, and then leaves by itself", async () => {
+  const workers = watchWorkers();
+  for (const k of [3, 40]) expect(await ikmeansAsync(data, { k, threads: 1 })).toEqual(ikmeans(data, { k }));
+  await workers[0].exited;
+  expect(workers).toHaveLength(1);
 });
 
 test("a program ends by itself after training", () => {

@@ -22,7 +22,7 @@ afterEach(() => {
   setLogger(null);
 });
 
-test("both methods follow the definition, through ties and empty clusters", () => {
+test("all methods follow the definition, through ties and empty clusters", () => {
   const property = fc.property(
     between(1, 150),
     between(1, 20),
@@ -39,7 +39,7 @@ test("both methods follow the definition, through ties and empty clusters", () =
         new Random(seed),
         maxIterations,
       );
-      for (const method of ["lloyd", "elkan"]) {
+      for (const method of ["lloyd", "elkan", "auto"]) {
         const result = ikmeans(data, { k, method, maxIterations, seed });
         expect([centersOf(result), [...result.assignments]]).toEqual([centers, assignments]);
         expect(result).toMatchObject(rest);
@@ -130,7 +130,7 @@ test("the starts, and the generator that they advance", () => {
 
 test("the widest vectors and the fullest sums are exact, and beyond them is refused", () => {
   const wide = [0, 255, 254].map((value) => new Uint8Array(32768).fill(value));
-  for (const method of ["lloyd", "elkan"]) {
+  for (const method of ["lloyd", "elkan", "auto"]) {
     expect(ikmeans(wide, { k: 2, init: wide.slice(0, 2), method })).toMatchObject({
       assignments: Uint32Array.of(0, 1, 1),
       distortion: 32768 / 3,
@@ -149,7 +149,7 @@ test("without room for bounds, auto takes Lloyd's method and Elkan's refuses", (
   setLogger((message) => heard.push(message));
   setMemoryLimit(500_000);
   expect(ikmeans(data, { k: 200 })).toEqual(wanted);
-  expect(heard).toEqual([expect.stringMatching(/Lloyd/), expect.stringMatching(/converged after/)]);
+  expect(heard).toEqual([expect.stringMatching(/lloyd/), expect.stringMatching(/converged after/)]);
   expect(thrown(() => ikmeans(data, { k: 200, method: "elkan" }))).toMatch(/^LIMIT_EXCEEDED.*Elkan.*2 MiB/);
 });
 

@@ -1,5 +1,5 @@
 // Builds the library in the current folder: its kernel and worker, then ESM, CJS and declarations for each export.
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { build } from "tsup";
@@ -46,3 +46,11 @@ await build({
   dts: !process.env.VL_SKIP_TYPES,
   silent: true,
 });
+
+// esbuild links shared chunks with bare imports, which do nothing here and make an application's bundler warn.
+for (const name of readdirSync("dist", { recursive: true, encoding: "utf8" }).filter((file) =>
+  file.endsWith(".js"),
+)) {
+  const path = join("dist", name);
+  writeFileSync(path, readFileSync(path, "utf8").replace(/^import "[./]+chunk-\w+\.js";\n/gm, ""));
+}

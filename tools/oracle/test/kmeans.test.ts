@@ -10,7 +10,7 @@ import { NativeTree, nativeIkmeans, nativeIkmeansAssign } from "../src";
 import { expectRecording, mapValues } from "./record";
 
 const between = (min, max) => fc.integer({ min, max });
-const methods = fc.constantFrom("lloyd", "elkan");
+const methods = fc.constantFrom("lloyd", "elkan", "auto");
 
 test("the flat recording is what VLFeat gives", () =>
   expectRecording(

@@ -7,17 +7,20 @@ import { assignRow, rowAt, Solver, wideCentreAt } from "./solver";
 /** The lower bound of a row's own centre and of padding: above every upper bound. */
 const NEVER: u16 = 0xffff;
 
+/** Adding 1.5 × 2²³ to a float rounds it into its low bits, far faster than a conversion. */
+const ROUNDER: f32 = 12582912;
+
 export function scaleFor(stride: usize): f32 {
   return 60000 / (255 * sqrt<f32>(<f32>stride));
 }
 
 export function upperBound(solver: Solver, squaredDistance: u32): u16 {
-  return <u16>(<i32>(sqrt<f32>(<f32>(<i32>squaredDistance)) * solver.scale + 1.05));
+  return <u16>reinterpret<i32>(sqrt<f32>(<f32>(<i32>squaredDistance)) * solver.scale + 0.55 + ROUNDER);
 }
 
-/** As i32 lanes, of which a -1 must be clamped. Adding 1.5 × 2²³ rounds into the low bits. */
+/** As i32 lanes, of which a -1 must be clamped. */
 function lowerBounds(squaredDistances: v128, scale: v128): v128 {
-  const magic = f32x4.splat(12582912);
+  const magic = f32x4.splat(ROUNDER);
   const scaled = f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squaredDistances)), scale);
   return i32x4.sub(f32x4.add(f32x4.sub(scaled, f32x4.splat(0.55)), magic), magic);
 }
@@ -45,23 +48,26 @@ export function startBounds(solver: Solver, index: usize, distances: usize, near
   set<u16>(solver.upper, index, upperBound(solver, get<u32>(distances, nearest)));
 }
 
+/** A bit for each of 16 bounds that is at most `limit`. */
+function atMost(bounds: usize, limit: v128): u64 {
+  return i8x16.bitmask(
+    i8x16.narrow_i16x8_s(i16x8.le_u(v128.load(bounds), limit), i16x8.le_u(v128.load(bounds, 16), limit)),
+  );
+}
+
 /** Lists the centres whose lower bound is at most `upper`, and returns the end of the list. */
 function listCandidates(bounds: usize, padded: usize, upper: u16, candidates: usize): usize {
   const limit = i16x8.splat(upper);
   let end = candidates;
-  for (let block: usize = 0; block < padded; block += 64) {
-    let bits: u64 = 0;
-    for (let centre = block, last = min(block + 64, padded); centre < last; centre += 16) {
-      const at = bounds + centre * 2;
-      const near = i8x16.narrow_i16x8_s(
-        i16x8.le_u(v128.load(at), limit),
-        i16x8.le_u(v128.load(at, 16), limit),
-      );
-      bits |= (<u64>i8x16.bitmask(near)) << (<u64>(centre - block));
-    }
-    if (padded - block < 64) bits &= ((<u64>1) << (<u64>(padded - block))) - 1;
+  let block: usize = 0;
+  do {
+    const at = bounds + block * 2;
+    let bits = atMost(at, limit) | (atMost(at + 32, limit) << 16);
+    if (padded - block > 32) bits |= (atMost(at + 64, limit) << 32) | (atMost(at + 96, limit) << 48);
+    if (padded - block < 64) bits &= (u64(1) << u64(padded - block)) - 1;
     for (; bits; bits &= bits - 1, end += 4) store<u32>(end, block + <u32>ctz(bits));
-  }
+    block += 64;
+  } while (block < padded);
   return end;
 }
 
@@ -117,14 +123,20 @@ function measureCandidates(solver: Solver, index: usize, end: usize, known: u64)
   return best;
 }
 
-/** Finds the nearest centre of a row whose bounds leave it in doubt. Returns 1 if that is a new one. */
-function settleRow(solver: Solver, index: usize): u32 {
-  const bounds = boundsOf(solver, index);
+/** Makes a row's upper bound tight, and returns the squared distance to its centre. */
+function tighten(solver: Solver, index: usize): u32 {
   const own = get<u32>(solver.assignments, index);
   const distance = distanceToWide(rowAt(solver, index), wideCentreAt(solver, own), solver.stride);
-  const upper = upperBound(solver, distance);
-  set<u16>(solver.upper, index, upper);
-  set<u16>(bounds, own, NEVER);
+  set<u16>(solver.upper, index, upperBound(solver, distance));
+  set<u16>(boundsOf(solver, index), own, NEVER);
+  return distance;
+}
+
+/** Finds the nearest centre of a tightened row. Returns 1 if that is a new one. */
+function settleRow(solver: Solver, index: usize, distance: u32): u32 {
+  const bounds = boundsOf(solver, index);
+  const own = get<u32>(solver.assignments, index);
+  const upper = get<u16>(solver.upper, index);
   const end = listCandidates(bounds, solver.panel.paddedCount, upper, solver.candidates);
   if (end === solver.candidates) return 0;
   const best = measureCandidates(solver, index, end, ranked(distance, own));
@@ -166,14 +178,20 @@ function loosenBounds(solver: Solver, first: usize, last: usize, doubtful: usize
 }
 
 const BLOCK_ROWS: usize = 64;
-const DOUBTFUL: usize = memory.data(4 * (BLOCK_ROWS + 1));
+/** u32 indices of a block's doubtful rows, then their squared distances. */
+const DISTANCES_OFFSET: usize = 4 * (BLOCK_ROWS + 1);
+const DOUBTFUL: usize = memory.data(2 * DISTANCES_OFFSET);
 
 /** Reassigns every row after an update, and returns how many changed. */
 export function assignWithBounds(solver: Solver): u32 {
   let changes: u32 = 0;
   for (let first: usize = 0; first < solver.count; first += BLOCK_ROWS) {
     const end = loosenBounds(solver, first, min(first + BLOCK_ROWS, solver.count), DOUBTFUL);
-    for (let at = DOUBTFUL; at < end; at += 4) changes += settleRow(solver, load<u32>(at));
+    // In two loops, so that the first can fetch many rows at once.
+    for (let at = DOUBTFUL; at < end; at += 4)
+      store<u32>(at, tighten(solver, load<u32>(at)), DISTANCES_OFFSET);
+    for (let at = DOUBTFUL; at < end; at += 4)
+      changes += settleRow(solver, load<u32>(at), load<u32>(at, DISTANCES_OFFSET));
   }
   return changes;
 }

@@ -4,7 +4,14 @@ import { get, set } from "../array";
 import { distanceToWide, indexOfLeast, spreadRows, widenRow } from "../byte-rows";
 import { measurePair, newPanel, setPanelRow } from "../panel";
 import { assignWithBounds, scaleFor, startBounds, upperBound } from "./elkan";
+import { assignByScores, reserveScores } from "./incremental";
 import { assignRow, rowAt, Solver, wideCentreAt } from "./solver";
+
+// The methods, in the order of `METHODS` in src/authoring/kmeans; 0 is Lloyd's.
+const ELKAN: u32 = 1;
+const INCREMENTAL: u32 = 2;
+// Fewer rows than this do not repay setting up their scores.
+const LEAST_ROWS_FOR_SCORES: usize = 48;
 
 function reserveBounds(solver: Solver): void {
   const padded = solver.panel.paddedCount;
@@ -35,7 +42,7 @@ export function newSolver(
   k: usize,
   assignments: usize,
   totals: usize,
-  useBounds: bool,
+  method: u32,
 ): Solver {
   const solver = changetype<Solver>(reserveZeros<u8>(offsetof<Solver>()));
   solver.table = table;
@@ -52,7 +59,8 @@ export function newSolver(
   memory.fill(assignments, 0xff, count * 4);
   memory.fill(totals, 0, k * (stride + 1) * 4);
   for (let centre: usize = 0; centre < k; centre++) publishCentre(solver, centre);
-  if (useBounds) reserveBounds(solver);
+  if (method === ELKAN) reserveBounds(solver);
+  if (method === INCREMENTAL && count >= LEAST_ROWS_FOR_SCORES) reserveScores(solver);
   return solver;
 }
 
@@ -72,6 +80,7 @@ function assignByAllDistances(solver: Solver): u32 {
 
 /** Gives each row to its nearest centre, and returns how many changed cluster. */
 export function assign(solver: Solver): u32 {
+  if (changetype<usize>(solver.scores)) return assignByScores(solver);
   const hasBounds = solver.lower !== 0 && solver.hasAssigned;
   solver.hasAssigned = true;
   return hasBounds ? assignWithBounds(solver) : assignByAllDistances(solver);

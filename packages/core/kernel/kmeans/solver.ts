@@ -4,6 +4,23 @@ import { Panel } from "../panel";
 
 export const UNASSIGNED: u32 = 0xffffffff;
 
+/** The state of the incremental method. */
+@unmanaged
+export class Scores {
+  /** The rows again, as bytes: [block of 32][pair of columns][row][2]. */
+  columns: usize;
+  /** i32 [block of 32][centre][row]. */
+  scores: usize;
+  /** The centres that the scores are for, as i16, and their i32 squared lengths. */
+  centres: usize;
+  norms: usize;
+  /** For each pair of columns that changed: its u32 offset in a block, and −2 × the change as two i16. */
+  changes: usize;
+  /** Per centre: where its changes end, and the i32 change in its squared length. */
+  changeEnds: usize;
+  normChanges: usize;
+}
+
 @unmanaged
 export class Solver {
   /** The table, and the u32 indices of the `count` rows to cluster. */
@@ -23,6 +40,8 @@ export class Solver {
   /** One row of bytes. */
   scratch: usize;
   hasAssigned: bool;
+  /** For the incremental method only; 0 without. */
+  scores: Scores;
 
   // For Elkan's method only, which `lower` is 0 without. Bounds are u16 in units of 1 / `scale`.
   scale: f32;

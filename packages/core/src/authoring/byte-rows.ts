@@ -55,7 +55,10 @@ export function gatherRows(
   rows: ArrayLike<number>,
 ): Matrix<Uint8Array<ArrayBuffer>> {
   const gathered = new Uint8Array(rows.length * cols);
-  for (let i = 0; i < rows.length; i++)
-    gathered.set(data.subarray(rows[i] * cols, (rows[i] + 1) * cols), i * cols);
+  for (let first = 0, end = 1; first < rows.length; first = end++) {
+    // Consecutive rows go in one copy.
+    while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
+    gathered.set(data.subarray(rows[first] * cols, (rows[end - 1] + 1) * cols), first * cols);
+  }
   return { data: gathered, rows: rows.length, cols };
 }

@@ -2,16 +2,17 @@
 export {
   checkAssignable,
   checkTrainingData,
+  chooseMethod,
   KMEANS_OPTION_NAMES,
   type KmeansOptions,
   type KmeansSettings,
   readKmeansOptions,
-  shouldUseBounds,
 } from "./options";
 export { type ShardService, shardService, trainOnShards } from "./shards";
 export {
   allRows,
   type KmeansKernel,
+  type Method,
   type OnIteration,
   putTable,
   Solver,

@@ -4,6 +4,7 @@ import { callbackOption, choiceOption, integerOption } from "../../options";
 import { type Random, type RandomOptions, randomOption } from "../../random";
 import type { Matrix, MatrixLike, Progress } from "../../types";
 import { checkByteRows, strideOf } from "../byte-rows";
+import type { Method } from "./solver";
 
 export interface KmeansOptions extends RandomOptions {
   /** The number of clusters; in a tree, of each node. */
@@ -24,8 +25,10 @@ export const KMEANS_OPTION_NAMES = ["k", "method", "maxIterations", "seed", "ran
 
 // A cluster's sum of bytes must fit 32 bits.
 const MAX_ROWS = 16777216;
-// Below this, setting up the bounds costs more than they save.
-const LEAST_ITERATIONS_FOR_BOUNDS = 3;
+// Below this, setting up a table of bounds or scores costs more than it saves.
+const LEAST_ITERATIONS_FOR_TABLES = 3;
+// Above this, bounds rule out enough centres to be the faster method.
+const MOST_CLUSTERS_FOR_SCORES = 32;
 
 export function readKmeansOptions(options: KmeansOptions): KmeansSettings {
   const { k, method = "auto", maxIterations = 200, onProgress } = options;
@@ -56,17 +59,21 @@ export function checkAssignable(data: MatrixLike<Uint8Array>, dimension: number)
   return matrix;
 }
 
-/** Whether to use Elkan's method. Refuses a job that cannot fit the memory limit. */
-export function shouldUseBounds({ rows, cols }: Matrix<Uint8Array>, settings: KmeansSettings): boolean {
-  const { method, maxIterations } = settings;
+/** The fastest method that `settings` allow. Refuses a job that cannot fit the memory limit. */
+export function chooseMethod({ rows, cols }: Matrix<Uint8Array>, settings: KmeansSettings): Method {
   const k = Math.min(settings.k, rows);
   const stride = strideOf(cols);
-  const plainBytes = rows * (stride + 12) + (k + 8) * (13 * stride + 32) + 4096;
-  const boundedBytes = plainBytes + rows * (2 * strideOf(k) + 6);
+  const lloyd = rows * (stride + 12) + (k + 8) * (13 * stride + 32) + 4096;
+  const bytes = {
+    lloyd,
+    elkan: lloyd + rows * (2 * strideOf(k) + 6),
+    incremental: lloyd + (rows + 32) * (stride + 4 * k) + 6 * k * stride,
+  };
   const job = `k-means of ${rows} × ${cols} with k = ${k}`;
-  checkMemory(job, plainBytes);
-  if (method === "elkan") checkMemory(`Unlike method "auto", Elkan's ${job}`, boundedBytes);
-  return method === "auto"
-    ? boundedBytes <= memoryLimit() && maxIterations >= LEAST_ITERATIONS_FOR_BOUNDS
-    : method === "elkan";
+  checkMemory(job, lloyd);
+  if (settings.method === "elkan") checkMemory(`Unlike method "auto", Elkan's ${job}`, bytes.elkan);
+  if (settings.method !== "auto") return settings.method;
+  if (settings.maxIterations < LEAST_ITERATIONS_FOR_TABLES) return "lloyd";
+  const ranking: Method[] = k <= MOST_CLUSTERS_FOR_SCORES ? ["incremental", "elkan"] : ["elkan"];
+  return ranking.find((method) => bytes[method] <= memoryLimit()) ?? "lloyd";
 }

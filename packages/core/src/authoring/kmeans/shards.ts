@@ -2,7 +2,15 @@
 import type { Matrix } from "../../types";
 import type { Arena } from "../arena";
 import type { Remote } from "../workers/remote";
-import { allRows, type KmeansKernel, type OnIteration, putTable, Solver, type Trained } from "./solver";
+import {
+  allRows,
+  type KmeansKernel,
+  type Method,
+  type OnIteration,
+  putTable,
+  Solver,
+  type Trained,
+} from "./solver";
 
 interface Pass {
   changes: number;
@@ -10,7 +18,7 @@ interface Pass {
 }
 
 export interface ShardService {
-  startShard(shard: Matrix<Uint8Array>, start: Uint8Array, useBounds: boolean): Pass;
+  startShard(shard: Matrix<Uint8Array>, start: Uint8Array, method: Method): Pass;
   stepShard(totals: Uint32Array): Pass;
   finishShard(): Pick<Trained, "centers" | "assignments" | "sumOfSquares">;
 }
@@ -20,10 +28,10 @@ export function shardService(arena: Arena<KmeansKernel>): ShardService {
   let tableAddress: number;
   const pass = (): Pass => ({ changes: solver.assign(), totals: solver.totals().slice() });
   return {
-    startShard(shard, start, useBounds) {
+    startShard(shard, start, method) {
       const table = putTable(arena, shard);
       tableAddress = table.address;
-      solver = new Solver(table, allRows(shard.rows), start, useBounds);
+      solver = new Solver(table, allRows(shard.rows), start, method);
       return pass();
     },
     stepShard(totals) {
@@ -50,7 +58,7 @@ export interface ShardedJob {
   /** A copy of the rows from `first` up to `end`, which a worker takes over. */
   copyRows(first: number, end: number): Matrix<Uint8Array<ArrayBuffer>>;
   start: Uint8Array;
-  useBounds: boolean;
+  method: Method;
   maxIterations: number;
   onIteration?: OnIteration;
 }
@@ -60,7 +68,7 @@ export async function trainOnShards(workers: Remote<ShardService>[], job: Sharde
   const boundary = (index: number): number => Math.floor((index * job.rows) / workers.length);
   const starts = workers.map((worker, index) => {
     const shard = job.copyRows(boundary(index), boundary(index + 1));
-    return worker.call("startShard", [shard, job.start, job.useBounds], [shard.data.buffer]);
+    return worker.call("startShard", [shard, job.start, job.method], [shard.data.buffer]);
   });
   let pass = combine(await Promise.all(starts));
   let iterations = 0;

@@ -13,12 +13,15 @@ export interface KmeansKernel extends ByteRowsKernel {
     k: number,
     assignments: number,
     totals: number,
-    useBounds: boolean,
+    method: number,
   ): number;
   assign(solver: number): number;
   update(solver: number, totals: number): void;
   sumOfSquares(solver: number): number;
 }
+
+const METHODS = ["lloyd", "elkan", "incremental"] as const;
+export type Method = (typeof METHODS)[number];
 
 /** A matrix in a kernel's memory. */
 export interface Table<Exports extends KmeansKernel = KmeansKernel> {
@@ -59,12 +62,7 @@ export class Solver {
   private readonly count: number;
   private readonly at: { rows: number; centres: number; assignments: number; totals: number; solver: number };
 
-  constructor(
-    { arena, address, cols }: Table,
-    rowIndices: Uint32Array,
-    start: Uint8Array,
-    useBounds: boolean,
-  ) {
+  constructor({ arena, address, cols }: Table, rowIndices: Uint32Array, start: Uint8Array, method: Method) {
     this.arena = arena;
     this.cols = cols;
     this.k = start.length / cols;
@@ -82,7 +80,7 @@ export class Solver {
       this.k,
       assignments,
       totals,
-      useBounds,
+      METHODS.indexOf(method),
     );
     this.at = { rows, centres, assignments, totals, solver };
   }

@@ -1,12 +1,13 @@
 import type { VlErrorCode } from "../../errors";
 import type { LogLevel } from "../../log";
 
-/** The first message to a worker. */
+/** The first message of each job. */
 export interface Setup {
   module: WebAssembly.Module;
   job: string;
   memoryLimit: number;
   logLevel?: LogLevel;
+  reportsProgress: boolean;
 }
 
 /** Every later one. A worker answers them in order. */

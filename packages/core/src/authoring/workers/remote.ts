@@ -3,6 +3,7 @@ import { availableThreads } from "../../host";
 import { integerOption } from "../../options";
 import { settings } from "../../settings";
 import type { Kernel } from "../kernel";
+import { parkThread, takeIdleThread } from "./idle";
 import type { Reply } from "./messages";
 import { startThread, type Thread } from "./thread";
 
@@ -54,14 +55,20 @@ function deathOf(hasStarted: boolean, cause: unknown): VlError {
   return new VlError("UNSUPPORTED_RUNTIME", message, { cause });
 }
 
-/** Runs `work` with new workers, and stops them as soon as it ends, one of them fails, or the signal aborts. */
+/** Runs `work` with workers, and stops them as soon as it or one of them fails, or the signal aborts. */
 export async function withWorkers<Exports, Service, T>(
   crew: Crew<Exports>,
   work: (workers: Remote<Service>[]) => Promise<T>,
 ): Promise<T> {
   const { job, signal } = crew;
   const { memoryLimit, logger, logLevel } = settings();
-  const setup = { module: crew.kernel.module(), job, memoryLimit, logLevel: logger ? logLevel : undefined };
+  const setup = {
+    module: crew.kernel.module(),
+    job,
+    memoryLimit,
+    logLevel: logger ? logLevel : undefined,
+    reportsProgress: Boolean(crew.advance),
+  };
   const threads: Thread[] = [];
   let isOver = false;
   let fail: (reason: unknown) => void = () => {};
@@ -93,9 +100,11 @@ export async function withWorkers<Exports, Service, T>(
     };
     let thread: Thread;
     try {
-      thread = startThread(crew.source, onReply, (cause) => fail(deathOf(hasStarted, cause)));
+      thread = takeIdleThread(crew.kernel) ?? startThread(crew.source);
+      thread.onReply = onReply;
+      thread.onDeath = (cause) => fail(deathOf(hasStarted, cause));
       threads.push(thread);
-      thread.postMessage(setup, []);
+      thread.post(setup, []);
     } catch (cause) {
       throw deathOf(false, cause);
     }
@@ -103,7 +112,7 @@ export async function withWorkers<Exports, Service, T>(
       call: (method, args, transfer = []) =>
         new Promise((resolve) => {
           waiting.push(resolve);
-          thread.postMessage({ method, args }, transfer);
+          thread.post({ method, args }, transfer);
         }),
     };
   };
@@ -112,10 +121,12 @@ export async function withWorkers<Exports, Service, T>(
   failure.catch(() => {});
   signal?.addEventListener("abort", abort);
   try {
-    return await Promise.race([failure, work(Array.from({ length: crew.threads }, hire))]);
+    const result = await Promise.race([failure, work(Array.from({ length: crew.threads }, hire))]);
+    for (const thread of threads.splice(0)) parkThread(crew.kernel, thread);
+    return result;
   } finally {
     isOver = true;
     signal?.removeEventListener("abort", abort);
-    for (const thread of threads) thread.terminate();
+    for (const thread of threads) thread.stop();
   }
 }

@@ -1,7 +1,9 @@
 import type { VlError } from "../../errors";
 import { nodeModule } from "../../host";
+import type { Logger } from "../../log";
 import { settings } from "../../settings";
 import { Arena } from "../arena";
+import { LARGEST_KEPT_BYTES } from "../kernel";
 import type { Call, Reply, Setup } from "./messages";
 
 interface Port {
@@ -27,17 +29,17 @@ export function serve<Exports>(
     (globalThis as unknown as Port);
   let service: Record<string, (...args: unknown[]) => unknown>;
 
-  const setUp = ({ module, job, memoryLimit, logLevel }: Setup): void => {
-    settings().memoryLimit = memoryLimit;
-    if (logLevel) {
-      settings().logLevel = logLevel;
-      settings().logger = (message, level) => port.postMessage({ kind: "log", message, level });
-    }
-    const arena = new Arena<Exports>(module);
+  let arena: Arena<Exports> | undefined;
+
+  const setUp = ({ module, job, memoryLimit, logLevel, reportsProgress }: Setup): void => {
+    const logger: Logger = (message, level) => port.postMessage({ kind: "log", message, level });
+    Object.assign(settings(), { memoryLimit, logLevel, logger: logLevel ? logger : null });
+    if (!arena || arena.peak > LARGEST_KEPT_BYTES) arena = new Arena<Exports>(module);
     arena.job = job;
-    service = makeService(arena, (amount) =>
-      port.postMessage({ kind: "progress", amount }),
-    ) as typeof service;
+    const advance = (amount: number): void => {
+      if (reportsProgress) port.postMessage({ kind: "progress", amount });
+    };
+    service = makeService(arena, advance) as typeof service;
     port.postMessage({ kind: "started" });
   };
 

@@ -1,42 +1,50 @@
 import { nodeModule } from "../../host";
 import type { Call, Reply, Setup } from "./messages";
 
+/** A worker, with whoever has hired it listening. */
 export interface Thread {
-  postMessage(message: Setup | Call, transfer: ArrayBuffer[]): void;
-  terminate(): unknown;
+  post(message: Setup | Call, transfer: ArrayBuffer[]): void;
+  stop(): void;
+  /** Whether it keeps a Node process running. */
+  hold(isHeld: boolean): void;
+  onReply(reply: Reply): void;
+  onDeath(cause: unknown): void;
 }
 
-interface NodeThreads {
-  Worker: new (
-    source: string,
-    options: object,
-  ) => Thread & { on<T>(event: string, listener: (value: T) => void): void };
+interface NodeWorker {
+  postMessage(message: unknown, transfer: ArrayBuffer[]): void;
+  terminate(): unknown;
+  ref(): void;
+  unref(): void;
+  on<T>(event: string, listener: (value: T) => void): void;
 }
 
 /** Starts a worker from its source text, which needs no file and so no bundler configuration. */
-export function startThread(
-  source: string,
-  onReply: (reply: Reply) => void,
-  onDeath: (cause: unknown) => void,
-): Thread {
-  const node = nodeModule<NodeThreads>("node:worker_threads");
-  if (node) {
-    // The parent's flags may load hooks that this script has no use for.
-    const worker = new node.Worker(source, { eval: true, execArgv: [] });
-    worker.on("message", onReply);
-    for (const event of ["error", "messageerror", "exit"]) worker.on(event, onDeath);
-    return worker;
-  }
-  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(url);
-  worker.onmessage = ({ data }) => onReply(data);
-  worker.onerror = onDeath;
-  worker.onmessageerror = onDeath;
-  return {
-    postMessage: (message, transfer) => worker.postMessage(message, transfer),
-    terminate(): void {
+export function startThread(source: string): Thread {
+  const node = nodeModule<{ Worker: new (source: string, options: object) => NodeWorker }>(
+    "node:worker_threads",
+  );
+  const url = node ? "" : URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  // The parent's flags may load hooks that this script has no use for.
+  const worker = node ? new node.Worker(source, { eval: true, execArgv: [] }) : new Worker(url);
+  const thread: Thread = {
+    post: (message, transfer) => (worker as NodeWorker).postMessage(message, transfer),
+    stop(): void {
       worker.terminate();
-      URL.revokeObjectURL(url);
+      if (url) URL.revokeObjectURL(url);
     },
+    hold: (isHeld) => (worker as Partial<NodeWorker>)[isHeld ? "ref" : "unref"]?.(),
+    onReply: () => {},
+    onDeath: () => {},
   };
+  const die = (cause: unknown): void => thread.onDeath(cause);
+  if ("on" in worker) {
+    worker.on<Reply>("message", (reply) => thread.onReply(reply));
+    for (const event of ["error", "messageerror", "exit"]) worker.on(event, die);
+  } else {
+    worker.onmessage = ({ data }) => thread.onReply(data);
+    worker.onerror = die;
+    worker.onmessageerror = die;
+  }
+  return thread;
 }
