@@ -10,6 +10,7 @@ const SUITES: Record<string, Suite> = {
   hog: () => import("./suites/hog"),
   ikmeans: () => import("./suites/ikmeans"),
   hikmeans: () => import("./suites/hikmeans"),
+  aib: () => import("./suites/aib"),
 };
 
 await new Command("bench")

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "../package.json";
+import { aibCommand } from "./commands/aib";
 import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
 import { ikmeansCommand } from "./commands/ikmeans";
@@ -21,7 +22,8 @@ const program: Command = new Command("vl")
   .addCommand(mserCommand())
   .addCommand(hogCommand())
   .addCommand(ikmeansCommand())
-  .addCommand(hikmeansCommand());
+  .addCommand(hikmeansCommand())
+  .addCommand(aibCommand());
 
 const words: string[] = process.argv.slice(2);
 try {

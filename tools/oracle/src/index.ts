@@ -1,3 +1,4 @@
+export * from "./aib";
 export * from "./dsift";
 export * from "./hog";
 export * from "./kmeans";

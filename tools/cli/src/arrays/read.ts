@@ -19,8 +19,11 @@ export function withTableFlags(command: Command): Command {
     .option("--no-header", "the first row of a CSV file holds data");
 }
 
-export async function readTable(path: string, { header }: TableFlags = {}): Promise<Table> {
-  const bytes = await readFile(path);
+export async function readTable(path: string, flags: TableFlags = {}): Promise<Table> {
+  return parseTable(path, await readFile(path), flags);
+}
+
+export function parseTable(path: string, bytes: Buffer, { header }: TableFlags): Table {
   if (bytes.length === 0) throw new Error("the file is empty");
   if (isNpy(bytes)) return readNpy(bytes);
   if (/\.bvecs$/i.test(path)) return readBvecs(bytes);

@@ -2,6 +2,10 @@ import { readFile } from "node:fs/promises";
 import { about } from "../failure";
 import type { Output } from "./outputs";
 
+export function isModel(bytes: Buffer): boolean {
+  return bytes.toString("latin1", 0, 4) === "\x89VLM";
+}
+
 export function readModel<Model>(path: string, decode: (bytes: Uint8Array) => Model): Promise<Model> {
   return about(path, async () => decode(await readFile(path)));
 }

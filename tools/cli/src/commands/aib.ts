@@ -1,0 +1,106 @@
+import { readFile } from "node:fs/promises";
+import { type AibTable, type AibTree, aibAsync, aibCut, aibTable, decodeAib, encodeAib } from "@vl/aib";
+import { Command } from "commander";
+import { ARRAY_FILES, parseTable, type TableFlags, withTableFlags } from "../arrays/read";
+import { rejectCell, type Table, wholeNumbers } from "../arrays/table";
+import { arrayOption, arrayOutputs } from "../arrays/write";
+import { drawOption, encodeAs } from "../draw/canvas";
+import { drawInformation } from "../draw/information";
+import { about } from "../failure";
+import { integerFlag } from "../flags";
+import { isModel, modelOutputs } from "../io/model";
+import { Outputs } from "../io/outputs";
+import { withProgress } from "../progress";
+import { counted, report, wrote } from "../report";
+
+interface AibFlags extends TableFlags {
+  pairs?: boolean;
+  clusterNull?: boolean;
+  output?: string;
+  parents?: string;
+  costs?: string;
+  clusters?: number;
+  cut?: string;
+  draw?: string;
+  json?: boolean;
+}
+
+function countPairs(table: Table): AibTable {
+  if (table.cols !== 2)
+    throw new Error(`--pairs needs two columns, value and label, and it has ${table.cols}`);
+  const { data } = wholeNumbers(table, Uint32Array);
+  return aibTable(
+    data.filter((_, i) => i % 2 === 0),
+    data.filter((_, i) => i % 2 === 1),
+  );
+}
+
+function checkCells(table: Table): AibTable {
+  const bad = table.data.findIndex((cell) => !(cell >= 0 && cell < Infinity));
+  if (bad >= 0) rejectCell(table, bad, "a count or a probability");
+  return { data: Float64Array.from(table.data), rows: table.rows, cols: table.cols };
+}
+
+async function treeOf(path: string, flags: AibFlags): Promise<AibTree> {
+  const bytes = await readFile(path);
+  if (isModel(bytes)) {
+    if (flags.pairs || flags.clusterNull)
+      throw new Error("it is a finished tree, so --pairs and --cluster-null do not apply");
+    return decodeAib(bytes);
+  }
+  const table = (flags.pairs ? countPairs : checkCells)(parseTable(path, bytes, flags));
+  return withProgress("Merging", (onProgress) =>
+    aibAsync(table, { clusterNull: flags.clusterNull, onProgress }),
+  );
+}
+
+async function run(file: string, flags: AibFlags): Promise<void> {
+  const { clusters, draw } = flags;
+  if (flags.cut && !clusters) throw new Error("--cut needs --clusters");
+  const outputs = new Outputs([file]);
+  await outputs.check([flags.output, flags.parents, flags.costs, flags.cut, draw]);
+  const tree = await about(file, () => treeOf(file, flags));
+  const cut = clusters ? await about(file, () => aibCut(tree, clusters)) : undefined;
+  const information = tree.costs.filter(Number.isFinite).reverse();
+  const files = [
+    ...modelOutputs(flags.output, () => encodeAib(tree)),
+    ...arrayOutputs(flags.parents, tree.parents, [tree.parents.length]),
+    ...arrayOutputs(flags.costs, tree.costs, [tree.valueCount]),
+    ...(cut ? arrayOutputs(flags.cut, cut, [cut.length]) : []),
+    ...(draw ? [{ path: draw, contents: await encodeAs(draw, drawInformation(information, clusters)) }] : []),
+  ];
+  await outputs.write(files);
+  const shown = clusters ?? information.findIndex((left) => left >= 0.9 * tree.costs[0]) + 1;
+  const nats = (value: number): string => `${value.toPrecision(4)} nats`;
+  report(
+    flags.json,
+    { file, ...tree, cut },
+    `${file}: ${nats(tree.costs[0])} in ${counted(information.length, "value")}, ${nats(information[shown - 1])} in ${counted(shown, "cluster")}${wrote(files)}`,
+  );
+}
+
+export function aibCommand(): Command {
+  return withTableFlags(new Command("aib"))
+    .summary("compress a vocabulary with the information bottleneck")
+    .description(
+      "Merges values two at a time, keeping as much as possible of what they say about the labels.",
+    )
+    .argument(
+      "<table>",
+      `counts with a row per value and a column per label (${ARRAY_FILES}), or a saved tree`,
+    )
+    .option("--pairs", "the file has two columns, value and label, each counted from 0")
+    .option("--cluster-null", "give values that were never seen a cluster too")
+    .option("-o, --output <model>", "save the tree")
+    .addOption(arrayOption("--parents <file>", "write each node's parent"))
+    .addOption(arrayOption("--costs <file>", "write the information left after each merge"))
+    .option("--clusters <count>", "cut the tree (default: report the fewest that keep 90 %)", integerFlag(1))
+    .addOption(arrayOption("--cut <file>", "write each value's cluster"))
+    .addOption(drawOption("plot the information against the number of clusters"))
+    .option("--json", "print the full result")
+    .addHelpText(
+      "after",
+      "\nExample:\n  vl aib words.csv --pairs --clusters 50 --cut cut.csv --draw information.png",
+    )
+    .action(run);
+}
