@@ -44,6 +44,12 @@ importers:
 
   packages/core: {}
 
+  packages/dsift:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/hikmeans:
     dependencies:
       '@vl/core':
@@ -68,6 +74,12 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/sift:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
   tools/bench:
     dependencies:
       '@techstark/opencv-js':
@@ -79,6 +91,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/dsift':
+        specifier: workspace:*
+        version: link:../../packages/dsift
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
@@ -97,6 +112,9 @@ importers:
       '@vl/oracle':
         specifier: workspace:*
         version: link:../oracle
+      '@vl/sift':
+        specifier: workspace:*
+        version: link:../../packages/sift
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -133,6 +151,9 @@ importers:
       '@vl/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@vl/dsift':
+        specifier: workspace:^
+        version: link:../../packages/dsift
       '@vl/hikmeans':
         specifier: workspace:^
         version: link:../../packages/hikmeans
@@ -145,6 +166,9 @@ importers:
       '@vl/mser':
         specifier: workspace:^
         version: link:../../packages/mser
+      '@vl/sift':
+        specifier: workspace:^
+        version: link:../../packages/sift
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
@@ -176,15 +200,30 @@ importers:
 
   tools/examples:
     dependencies:
+      '@vl/aib':
+        specifier: workspace:*
+        version: link:../../packages/aib
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/dsift':
+        specifier: workspace:*
+        version: link:../../packages/dsift
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/hikmeans':
+        specifier: workspace:*
+        version: link:../../packages/hikmeans
       '@vl/hog':
         specifier: workspace:*
         version: link:../../packages/hog
+      '@vl/ikmeans':
+        specifier: workspace:*
+        version: link:../../packages/ikmeans
+      '@vl/sift':
+        specifier: workspace:*
+        version: link:../../packages/sift
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -209,6 +248,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/dsift':
+        specifier: workspace:*
+        version: link:../../packages/dsift
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
@@ -224,6 +266,9 @@ importers:
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/sift':
+        specifier: workspace:*
+        version: link:../../packages/sift
       koffi:
         specifier: ^3.3.4
         version: 3.3.4

@@ -18,22 +18,31 @@ function checkIndices(name: string, indices: ArrayLike<number>, limit: number): 
 }
 
 /**
- * Counts (value, label) pairs into a table for `aib`. Without `shape`, it ends at the largest of each, so
- * give the vocabulary's size if later data may have other values.
+ * Counts (value, label) pairs into a table for `aib`. `values` may also hold a list for each label, such
+ * as each image's words. Without `shape`, the table ends at the largest value and label, so give the
+ * vocabulary's size if later data may have other values.
  */
 export function aibTable(
-  values: ArrayLike<number>,
+  values: ArrayLike<number> | readonly ArrayLike<number>[],
   labels: ArrayLike<number>,
   shape?: { rows: number; cols: number },
 ): Matrix<Uint32Array<ArrayBuffer>> {
   if (shape !== undefined) checkObject("shape", shape, "{ rows, cols }");
-  const valueEnd = checkIndices("values", values, shape ? checkSize("shape.rows", shape.rows) : 2 ** 32);
+  const isNested = Array.isArray(values) && typeof values[0] === "object";
+  const lists = (isNested ? values : [values]) as ArrayLike<number>[];
+  const mostRows = shape ? checkSize("shape.rows", shape.rows) : 2 ** 32;
+  const valueEnd = lists.reduce(
+    (end, list, i) => Math.max(end, checkIndices(isNested ? `values[${i}]` : "values", list, mostRows)),
+    0,
+  );
   const labelEnd = checkIndices("labels", labels, shape ? checkSize("shape.cols", shape.cols) : 2 ** 32);
-  checkLength("labels", labels, [values.length], "Each value needs one label.");
+  checkLength("labels", labels, [values.length], "Each entry of values needs one label.");
   const { rows, cols } = shape ?? { rows: valueEnd, cols: labelEnd };
   checkMemory(`A table of ${rows} × ${cols}`, 4 * rows * cols);
   const data = allocate(Uint32Array, rows * cols);
-  for (let i = 0; i < values.length; i++) data[values[i] * cols + labels[i]]++;
+  for (const [entry, list] of lists.entries()) {
+    for (let i = 0; i < list.length; i++) data[list[i] * cols + labels[isNested ? entry : i]]++;
+  }
   return { data, rows, cols };
 }
 

@@ -162,6 +162,10 @@ test("pairs are counted into a table", () => {
     [0, 0],
     [0, 2],
   ]);
+  expect(rowsOf(aibTable([Uint32Array.of(1, 1), [], [0, 1]], [0, 1, 1]))).toEqual([
+    [0, 1],
+    [2, 1],
+  ]);
   expect(aibTable([], [], { rows: 2, cols: 1 })).toEqual({ data: new Uint32Array(2), rows: 2, cols: 1 });
 });
 

@@ -4,4 +4,4 @@ export { type HostInfo, hostInfo, tic, version } from "./host";
 export { type Logger, type LogLevel, setLogger } from "./log";
 export { type Allocator, releaseMemory, setAllocator, setMemoryLimit } from "./memory";
 export { Random, type RandomOptions, type RandomState } from "./random";
-export type { Image, Matrix, MatrixLike, Progress, Samples, Volume } from "./types";
+export type { Image, Matrix, MatrixLike, PolarField, Progress, Samples, Volume } from "./types";

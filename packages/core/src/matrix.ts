@@ -1,5 +1,5 @@
 import { kindOf, reject } from "./errors";
-import { type ArrayType, checkMemory, type NumberArray } from "./memory";
+import { type ArrayType, checkMemory, concatenate, type NumberArray, typeOf } from "./memory";
 import type { Matrix, MatrixLike } from "./types";
 import { checkArray, checkLength, checkObject, checkSize } from "./validate";
 
@@ -42,6 +42,30 @@ function packRows<T extends NumberArray>(
   return { data, rows: rows.length, cols };
 }
 
+function stack<T extends NumberArray>(
+  name: string,
+  matrices: readonly Matrix<T>[],
+  types: readonly ArrayType<T>[],
+): Matrix<T> {
+  const first = checkMatrix(`${name}[0]`, matrices[0], types);
+  const Type = typeOf(first.data);
+  const parts = Array.from(matrices, (part, index) => checkMatrix(`${name}[${index}]`, part, [Type]));
+  const { cols } = parts.find((part) => part.rows > 0) ?? first;
+  const odd = parts.findIndex((part) => part.rows > 0 && part.cols !== cols);
+  if (odd >= 0)
+    reject("INVALID_INPUT", `${name}[${odd}].cols`, `${cols}, as in the ones before it`, parts[odd].cols);
+  const rows = parts.reduce((sum, part) => sum + part.rows, 0);
+  checkMemory(`Stacking ${name}`, rows * cols * Type.BYTES_PER_ELEMENT);
+  return {
+    data: concatenate(
+      new Type(rows * cols),
+      parts.map((part) => part.data),
+    ),
+    rows,
+    cols,
+  };
+}
+
 /**
  * Checks a matrix whose data has one of `types`. An array of rows is packed into the rows' own type if
  * that is one of them, or else into the first; a value that would wrap is refused.
@@ -52,6 +76,7 @@ export function checkMatrix<T extends NumberArray>(
   types: readonly ArrayType<T>[],
 ): Matrix<T> {
   if (Array.isArray(matrix)) {
+    if (matrix[0]?.data !== undefined) return stack(name, matrix, types);
     const own = types.find((Type) => matrix.every((row) => kindOf(row) === Type.name));
     return packRows(name, matrix, own ?? types[0]);
   }

@@ -102,3 +102,13 @@ export function allocateCopy<T extends NumberArray>(Type: ArrayType<T>, values: 
 export function typeOf<T extends NumberArray>(array: T): ArrayType<T> {
   return (globalThis as unknown as Record<string, ArrayType<T>>)[kindOf(array)];
 }
+
+/** Fills `whole` with `parts`, one after the other. */
+export function concatenate<T extends NumberArray>(whole: T, parts: readonly NumberArray[]): T {
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

@@ -26,8 +26,12 @@ function nearestName(name: string, names: readonly string[]): string {
 }
 
 /** Refuses anything but an object whose keys are all among `names`. */
-export function checkOptionNames<T extends object>(options: T, names: readonly (keyof T & string)[]): void {
-  if (kindOf(options) !== "Object") reject("INVALID_OPTION", "options", "an object", options);
+export function checkOptionNames<T extends object>(
+  options: T,
+  names: readonly (keyof T & string)[],
+  label = "options",
+): void {
+  if (kindOf(options) !== "Object") reject("INVALID_OPTION", label, "an object", options);
   for (const name of Object.keys(options)) {
     if ((names as readonly string[]).includes(name)) continue;
     throw new VlError(
@@ -58,6 +62,11 @@ export function integerOption(
 ): number {
   if (typeof value === "number" && Math.floor(value) === value && value >= min && value <= max) return value;
   return reject("INVALID_OPTION", name, `a whole number${describeRange(min, max)}`, value);
+}
+
+export function positiveOption(name: string, value: unknown): number {
+  if (typeof value === "number" && value > 0 && value < Infinity) return value;
+  return reject("INVALID_OPTION", name, "a finite number above 0", value);
 }
 
 export function choiceOption<const T>(name: string, value: unknown, choices: readonly T[]): T {

@@ -15,6 +15,14 @@ export interface Volume {
   dims: readonly number[];
 }
 
+/** A vector at each pixel, such as a gradient or a flow, by its length and its angle from +x towards +y. */
+export interface PolarField {
+  modulus: Float32Array;
+  angle: Float32Array;
+  width: number;
+  height: number;
+}
+
 /** One vector per row. */
 export interface Matrix<T> {
   data: T;
@@ -22,8 +30,8 @@ export interface Matrix<T> {
   cols: number;
 }
 
-/** A matrix, or an array of its rows. */
-export type MatrixLike<T> = Matrix<T> | readonly ArrayLike<number>[];
+/** A matrix, an array of its rows, or an array of matrices to stack, such as the descriptors of many images. */
+export type MatrixLike<T> = Matrix<T> | readonly ArrayLike<number>[] | readonly Matrix<T>[];
 
 /** What `onProgress` receives. `done` never falls. */
 export interface Progress {

@@ -49,6 +49,16 @@ test("rows are packed, in their own type if it is allowed", () => {
   expect(checkMatrix("m", [], [Uint8Array]).rows).toBe(0);
 });
 
+test("matrices are stacked, if their columns agree", () => {
+  const part = (cols, ...values) => ({ data: Uint8Array.from(values), rows: values.length / cols, cols });
+  expect(checkMatrix("m", [part(9), part(2, 1, 2), part(2, 3, 4)], [Uint8Array])).toEqual(
+    part(2, 1, 2, 3, 4),
+  );
+  expect(thrown(() => checkMatrix("m", [part(1, 1), part(2, 1, 2)], [Uint8Array]))).toMatch(
+    /m\[1\].cols must be 1/,
+  );
+});
+
 test.each([
   [
     [

@@ -5,6 +5,7 @@ import {
   allocate,
   checkMemory,
   checkOptionNames,
+  concatenate,
   integerOption,
   log,
   type NumberArray,
@@ -56,16 +57,13 @@ export function planTraining(
 }
 
 function joined<T extends NumberArray>(Type: ArrayType<T>, parts: NumberArray[]): T {
-  const whole = allocate(
-    Type,
-    parts.reduce((length, part) => length + part.length, 0),
+  return concatenate(
+    allocate(
+      Type,
+      parts.reduce((length, part) => length + part.length, 0),
+    ),
+    parts,
   );
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }
 
 export function finishTraining({ matrix, shape: { k, depth }, paths }: Plan, parts: Nodes[]): HikmeansResult {

@@ -1,17 +1,8 @@
-import { type Image, type Samples, VlError } from "@vl/core";
-import {
-  type Arena,
-  checkArray,
-  checkImage,
-  checkLength,
-  checkObject,
-  checkSize,
-  reject,
-  typeOf,
-} from "@vl/core/authoring";
+import { type Image, type PolarField, type Samples, VlError } from "@vl/core";
+import { type Arena, checkImage, checkPolarField, reject, typeOf } from "@vl/core/authoring";
 import { type HogKernel, kernel } from "./kernel";
 import { type HogSettings, readOptions, sizeOf } from "./options";
-import type { HogFeatures, HogOptions, HogPolarOptions, PolarField } from "./types";
+import type { HogFeatures, HogOptions, HogPolarOptions } from "./types";
 
 // A band of rows this large stays in the processor's cache.
 const BAND_BYTES = 131072;
@@ -119,14 +110,8 @@ export function hog(image: Image, options: HogOptions = {}): HogFeatures {
 
 /** The same from a field of magnitudes and angles, such as optical flow. Every positive modulus votes. */
 export function hogFromPolar(field: PolarField, options: HogPolarOptions = {}): HogFeatures {
-  checkObject("field", field, "{ modulus, angle, width, height }");
-  const width = checkSize("field.width", field.width);
-  const height = checkSize("field.height", field.height);
-  const arrays = { "field.modulus": field.modulus, "field.angle": field.angle };
-  for (const [name, data] of Object.entries(arrays)) {
-    checkArray(name, data, ["Float32Array"]);
-    checkLength(name, data, [width, height]);
-  }
+  const { modulus, angle, width, height } = checkPolarField(field);
+  const arrays = { "field.modulus": modulus, "field.angle": angle };
   const prepare =
     (arena: Arena<HogKernel>): AddRows =>
     (job, [moduli, angles], rows) =>

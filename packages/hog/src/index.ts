@@ -3,4 +3,4 @@ export { hog, hogFromPolar } from "./hog";
 export { useKernel } from "./kernel";
 export { hogSize } from "./options";
 export { HOG_GLYPH_SIZE, renderHog } from "./render";
-export type { HogFeatures, HogOptions, HogPolarOptions, HogSize, HogVariant, PolarField } from "./types";
+export type { HogFeatures, HogOptions, HogPolarOptions, HogSize, HogVariant } from "./types";

@@ -18,14 +18,6 @@ export interface HogPolarOptions extends HogOptions {
   directed?: boolean;
 }
 
-export interface PolarField {
-  modulus: Float32Array;
-  /** Radians from +x towards +y. */
-  angle: Float32Array;
-  width: number;
-  height: number;
-}
-
 export interface HogSize {
   /** Cells across. */
   width: number;

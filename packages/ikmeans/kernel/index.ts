@@ -2,25 +2,15 @@
 import { release, reserveArray } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
 import { distanceToWide, indexOfLeast, widenRow } from "@vl/core/kernel/byte-rows";
-import { measurePair, newPanel, Panel, setPanelRow } from "@vl/core/kernel/panel";
+import { measureInTurn, Panel } from "@vl/core/kernel/panel";
 
 export { assign, newSolver, spreadRows, sumOfSquares, update } from "@vl/core/kernel/kmeans/index";
 
-export function loadCentres(centres: usize, k: usize, stride: usize): Panel {
-  const panel = newPanel(k, stride);
-  for (let centre: usize = 0; centre < k; centre++) setPanelRow(panel, centre, centres + centre * stride);
-  return panel;
-}
+export { panelOf } from "@vl/core/kernel/panel";
 
 export function findNearest(panel: Panel, k: usize, rows: usize, count: usize, nearest: usize): void {
   for (let index: usize = 0; index < count; index++) {
-    const row = rows + index * panel.stride;
-    if (index % 2 === 0) measurePair(panel, k, row, index + 1 < count ? row + panel.stride : row);
-    set<u32>(
-      nearest,
-      index,
-      indexOfLeast(panel.distances + (index % 2) * panel.paddedCount * 4, panel.paddedCount),
-    );
+    set<u32>(nearest, index, indexOfLeast(measureInTurn(panel, k, rows, index, count), panel.paddedCount));
   }
 }
 

@@ -19,7 +19,7 @@ export function ikmeansAssign(
   const { data: centers, rows: k, cols } = checkModel(model);
   const matrix = checkAssignable(data, cols);
   const upload = (arena: Arena<IkmeansKernel>): number =>
-    arena.exports.loadCentres(putByteRows(arena, centers, cols), k, strideOf(cols));
+    arena.exports.panelOf(putByteRows(arena, centers, cols), k, strideOf(cols));
   const work = (arena: Arena<IkmeansKernel>, panel: number): Uint32Array<ArrayBuffer> => {
     const assignments = allocate(Uint32Array, matrix.rows);
     eachByteBlock(arena, matrix, (rows, first, count) => {

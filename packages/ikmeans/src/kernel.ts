@@ -4,7 +4,7 @@ import { KERNEL_BASE64, KERNEL_ID } from "./generated/kernel";
 
 /** The exports of kernel/index.ts. */
 export interface IkmeansKernel extends KmeansKernel {
-  loadCentres(centres: number, k: number, stride: number): number;
+  panelOf(rows: number, count: number, stride: number): number;
   findNearest(panel: number, k: number, rows: number, count: number, nearest: number): void;
   lowerDistances(table: number, stride: number, count: number, chosen: number, least: number): number;
 }

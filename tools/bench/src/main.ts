@@ -11,6 +11,8 @@ const SUITES: Record<string, Suite> = {
   ikmeans: () => import("./suites/ikmeans"),
   hikmeans: () => import("./suites/hikmeans"),
   aib: () => import("./suites/aib"),
+  sift: () => import("./suites/sift"),
+  dsift: () => import("./suites/dsift"),
 };
 
 await new Command("bench")

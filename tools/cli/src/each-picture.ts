@@ -27,9 +27,10 @@ export async function eachPicture(
   paths: string[],
   { draw, json }: PictureFlags,
   analyse: (picture: Picture, file: string) => Outcome | Promise<Outcome>,
+  otherInputs: string[] = [],
 ): Promise<void> {
   checkPattern("--draw", draw, paths);
-  const outputs = new Outputs(paths);
+  const outputs = new Outputs([...paths, ...otherInputs]);
   await eachFile(paths, async (file) => {
     const picture = await readPicture(file);
     const toc = tic();

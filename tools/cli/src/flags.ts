@@ -33,3 +33,12 @@ export function leadingIntegerFlag(min: number, max = Infinity): Parser {
 export function countFlag(_: string, count: number | undefined): number {
   return (count ?? 0) + 1;
 }
+
+/** Whole numbers separated by commas, as many as one of `lengths`. */
+export function integerListFlag(lengths: number[], min: number): (text: string) => number[] {
+  return (text) => {
+    const words = text.split(",");
+    if (lengths.includes(words.length)) return words.map((word) => integerFlag(min)(word));
+    throw new InvalidArgumentError(`It must be ${lengths.join(" or ")} whole numbers, separated by commas.`);
+  };
+}

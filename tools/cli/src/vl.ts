@@ -2,10 +2,13 @@
 import { Command } from "commander";
 import { version } from "../package.json";
 import { aibCommand } from "./commands/aib";
+import { dsiftCommand } from "./commands/dsift";
 import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
 import { ikmeansCommand } from "./commands/ikmeans";
+import { matchCommand } from "./commands/match";
 import { mserCommand } from "./commands/mser";
+import { siftCommand } from "./commands/sift";
 import { reportFailure } from "./failure";
 import { attachEmptySpecs } from "./vlfeat/file-spec";
 
@@ -23,7 +26,10 @@ const program: Command = new Command("vl")
   .addCommand(hogCommand())
   .addCommand(ikmeansCommand())
   .addCommand(hikmeansCommand())
-  .addCommand(aibCommand());
+  .addCommand(aibCommand())
+  .addCommand(siftCommand())
+  .addCommand(dsiftCommand())
+  .addCommand(matchCommand());
 
 const words: string[] = process.argv.slice(2);
 try {

@@ -3,6 +3,8 @@ import { Argument, Command } from "commander";
 /** Each example returns its findings by name. */
 const EXAMPLES: Record<string, () => Promise<{ run(): Promise<Record<string, number>> }>> = {
   "hog-digits": () => import("./hog-digits"),
+  "match-graffiti": () => import("./match-graffiti"),
+  "vocabulary-digits": () => import("./vocabulary-digits"),
 };
 
 await new Command("example")

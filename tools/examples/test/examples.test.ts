@@ -1,9 +1,24 @@
 import { expect, test } from "vitest";
 import * as hogDigits from "../src/hog-digits";
+import * as matchGraffiti from "../src/match-graffiti";
+import * as vocabularyDigits from "../src/vocabulary-digits";
 
 test("HOG reads digits as well as VLFeat's features do", async () => {
   expect(await hogDigits.run()).toEqual({
     "Raw pixels, % right": expect.closeTo(82.8, 1),
     "HOG, % right": expect.closeTo(95.8, 1),
   });
+});
+
+test("SIFT matches the graffiti as well as VLFeat does", async () => {
+  const [matches, right] = Object.values(await matchGraffiti.run());
+  // VLFeat has 282 of 439.
+  expect(right).toBeGreaterThanOrEqual(282);
+  expect(right / matches).toBeGreaterThanOrEqual(282 / 439);
+});
+
+test("a vocabulary cut by AIB reads digits better than a plain one of its size", async () => {
+  const [large, cut, plain] = Object.values(await vocabularyDigits.run());
+  expect(large).toBeGreaterThan(90);
+  expect(cut).toBeGreaterThan(plain + 3);
 });

@@ -43,6 +43,7 @@ export interface NativeDsift {
 export function nativeDsift(
   { data, width, height }: Image<Float32Array>,
   options: NativeDsiftOptions = {},
+  wantsResults = true,
 ): NativeDsift {
   const {
     step = 1,
@@ -74,7 +75,7 @@ export function nativeDsift(
   });
   native("void _vl_dsift_update_buffers(void *)")(filter);
   native("void vl_dsift_process(void *, const float *)")(filter, data);
-  const count = FILTER.get(filter, "count");
+  const count = wantsResults ? FILTER.get(filter, "count") : 0;
   const result = {
     keypoints: readArray(Float64Array, FILTER.get(filter, "frames"), 4 * count),
     descriptors: readArray(

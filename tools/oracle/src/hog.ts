@@ -1,5 +1,5 @@
-import type { Image } from "@vl/core";
-import type { HogFeatures, HogOptions, HogPolarOptions, PolarField } from "@vl/hog";
+import type { Image, PolarField } from "@vl/core";
+import type { HogFeatures, HogOptions, HogPolarOptions } from "@vl/hog";
 import { native, type Pointer, readArray } from "./native";
 
 function withHog<T>(

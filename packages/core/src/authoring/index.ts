@@ -10,6 +10,7 @@ export {
   allocate,
   allocateCopy,
   checkMemory,
+  concatenate,
   memoryLimit,
   type NumberArray,
   typeOf,
@@ -22,6 +23,7 @@ export {
   choiceOption,
   integerOption,
   numberOption,
+  positiveOption,
 } from "../options";
 export { randomOption } from "../random";
 export {
@@ -44,6 +46,8 @@ export {
   putByteRows,
   strideOf,
 } from "./byte-rows";
+export { checkFiniteCells, paddedRowBytes, putPaddedRows } from "./float-rows";
+export { checkPolarField, checkSamples, MAX_SAMPLE, writeGrayFloats } from "./floats";
 export { Kernel } from "./kernel";
 export { runWithModel } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

@@ -1,0 +1,26 @@
+import type { Matrix } from "@vl/core";
+
+export type Pair = readonly [x: number, y: number];
+
+export interface DsiftOptions {
+  /** The pixels from one descriptor to the next. Default 1. */
+  step?: number | Pair;
+  /** The side of a cell in pixels. Default 3. */
+  binSize?: number | Pair;
+  /** The inclusive box that the centres of all cells must lie in. Default: the image. */
+  bounds?: { min: Pair; max: Pair };
+  /** The cells across and down, and the directions. Default 4, 4 and 8. */
+  geometry?: { x?: number; y?: number; orientations?: number };
+  /** `"flat"` weighs each cell as a whole, which is faster for large cells. Default `"gaussian"`. */
+  window?: "gaussian" | "flat";
+  /** The deviation of the window, in cells. Default 2. */
+  windowSize?: number;
+}
+
+export interface DsiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
+  /** The centre of each descriptor, x and y, row by row. */
+  frames: Matrix<Float64Array<ArrayBuffer>>;
+  descriptors: Matrix<Descriptor>;
+  /** The mean gradient under each descriptor: a measure of its contrast. */
+  norms: Float32Array<ArrayBuffer>;
+}

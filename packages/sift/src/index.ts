@@ -1,0 +1,6 @@
+export { describeSift, describeSiftFloat, describeSiftFromPolar } from "./describe";
+export { useKernel } from "./kernel";
+export { matchDescriptors } from "./match";
+export { siftScaleSpace } from "./scale-space";
+export { sift, siftFloat } from "./sift";
+export type * from "./types";

@@ -1,0 +1,71 @@
+import type { Image, Matrix, MatrixLike } from "@vl/core";
+
+export interface ScaleSpaceOptions {
+  /** Default: as many as leave about 16 pixels a side. */
+  octaves?: number;
+  /** Levels per octave. Default 3. */
+  levels?: number;
+  /** -1 doubles the image first, and finds smaller features; 1 halves it. Default 0. */
+  firstOctave?: number;
+}
+
+export interface DescriptorOptions {
+  /** A descriptor whose raw length is below this becomes all zeros. Default 0. */
+  normThreshold?: number;
+  /** The side of a descriptor's cell, in scales. Default 3. */
+  magnification?: number;
+  /** The deviation of the descriptor's Gaussian window, in cells. Default 2. */
+  windowSize?: number;
+}
+
+export interface SiftOptions extends ScaleSpaceOptions, DescriptorOptions {
+  /** The least contrast of a keypoint, in the samples' own units. Default 0. */
+  peakThreshold?: number;
+  /** The most that a keypoint's two curvatures may differ, as a ratio. Default 10. */
+  edgeThreshold?: number;
+}
+
+export interface DescribeSiftOptions extends SiftOptions {
+  /** Replaces each frame with one for each of its 0 to 4 dominant directions. Default false. */
+  orient?: boolean;
+}
+
+export interface SiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
+  /** x, y, scale and angle. */
+  frames: Matrix<Float64Array<ArrayBuffer>>;
+  /** 128 values for each frame. */
+  descriptors: Matrix<Descriptor>;
+  /** Where in the scale space each frame was described. Levels count from 1. */
+  octaves: Int8Array<ArrayBuffer>;
+  levels: Uint8Array<ArrayBuffer>;
+}
+
+export interface DescribedSift<Descriptor = Uint8Array<ArrayBuffer>> extends SiftFeatures<Descriptor> {
+  /** The input row of each frame. */
+  sources: Uint32Array<ArrayBuffer>;
+}
+
+/** Frames to describe. A result of `sift` fits, and then gives the same descriptors again. */
+export interface SiftFrames {
+  frames: MatrixLike<Float64Array | Float32Array>;
+  octaves?: ArrayLike<number>;
+  levels?: ArrayLike<number>;
+}
+
+export interface GaussianLevel extends Required<Image<Float32Array<ArrayBuffer>>> {
+  octave: number;
+  level: number;
+}
+
+export interface MatchOptions {
+  /** The nearest must be nearer than this times the second nearest, in plain distances. Default √(2/3). */
+  maxRatio?: number;
+  /** Keeps a pair only if each is the other's nearest. Default false. */
+  mutual?: boolean;
+}
+
+export interface Matches {
+  /** A row of the first set and a row of the second, in the order of the first. */
+  pairs: Matrix<Uint32Array<ArrayBuffer>>;
+  squaredDistances: Float64Array<ArrayBuffer>;
+}

@@ -1,0 +1,92 @@
+import { dsift, dsiftFloat } from "@vl/dsift";
+import { Command, Option } from "commander";
+import { arrayOption, arrayOutputs } from "../arrays/write";
+import { drawOption } from "../draw/canvas";
+import { drawGrid } from "../draw/features";
+import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
+import { integerListFlag, numberFlag } from "../flags";
+import { checkPattern } from "../io/patterns";
+import { counted, JSON_HELP } from "../report";
+
+interface DsiftFlags extends PictureFlags {
+  step?: number[];
+  binSize?: number[];
+  bounds?: number[];
+  geometry?: number[];
+  window: "gaussian" | "flat";
+  windowSize: number;
+  float?: boolean;
+  output?: string;
+  frames?: string;
+  norms?: string;
+}
+
+function run(paths: string[], flags: DsiftFlags): Promise<void> {
+  const {
+    step: [stepX, stepY = stepX] = [1],
+    binSize: [binX, binY = binX] = [3],
+    bounds,
+    geometry,
+    window,
+    windowSize,
+  } = flags;
+  for (const name of ["output", "frames", "norms"] as const) checkPattern(`--${name}`, flags[name], paths);
+  return eachPicture(paths, flags, (picture, file) => {
+    const features = (flags.float ? dsiftFloat : dsift)(picture, {
+      step: [stepX, stepY],
+      binSize: [binX, binY],
+      bounds: bounds && { min: [bounds[0], bounds[1]], max: [bounds[2], bounds[3]] },
+      geometry: geometry && { x: geometry[0], y: geometry[1], orientations: geometry[2] },
+      window,
+      windowSize,
+    });
+    const { frames, descriptors, norms } = features;
+    return {
+      result: features,
+      summary: `${counted(frames.rows, "descriptor")} of ${descriptors.cols} values`,
+      draw: () => drawGrid(picture, frames, norms, [stepX, stepY]),
+      files: () => [
+        ...arrayOutputs(flags.output, descriptors.data, [frames.rows, descriptors.cols], file),
+        ...arrayOutputs(flags.frames, frames.data, [frames.rows, 2], file),
+        ...arrayOutputs(flags.norms, norms, [frames.rows], file),
+      ],
+    };
+  });
+}
+
+export function dsiftCommand(): Command {
+  return new Command("dsift")
+    .summary("compute SIFT descriptors on a regular grid")
+    .description("Computes SIFT descriptors of one size on a regular grid over each image.")
+    .argument("<images...>", IMAGE_FILES)
+    .option(
+      "--step <x[,y]>",
+      "pixels from one descriptor to the next (default: 1)",
+      integerListFlag([1, 2], 1),
+    )
+    .option("--bin-size <x[,y]>", "the side of a cell in pixels (default: 3)", integerListFlag([1, 2], 1))
+    .option(
+      "--bounds <left,top,right,bottom>",
+      "the box for the centres of the cells",
+      integerListFlag([4], -Infinity),
+    )
+    .option(
+      "--geometry <x,y,orientations>",
+      "cells across and down, and directions (default: 4,4,8)",
+      integerListFlag([3], 1),
+    )
+    .addOption(
+      new Option("--window <kind>", "flat is faster for large cells")
+        .choices(["gaussian", "flat"])
+        .default("gaussian"),
+    )
+    .option("--window-size <cells>", "the deviation of the window", numberFlag(0), 2)
+    .option("--float", "give floats of unit length rather than bytes")
+    .addOption(arrayOption("-o, --output <file>", "write the descriptors"))
+    .addOption(arrayOption("--frames <file>", "write their centres"))
+    .addOption(arrayOption("--norms <file>", "write their contrasts"))
+    .addOption(drawOption("draw the grid, each point as large as its contrast"))
+    .option("--json", JSON_HELP)
+    .addHelpText("after", "\nExample:\n  vl dsift *.jpg --step 4 --bin-size 8 -o %.npy")
+    .action(run);
+}

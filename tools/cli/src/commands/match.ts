@@ -1,0 +1,88 @@
+import { readFile } from "node:fs/promises";
+import { tic } from "@vl/core";
+import { matchDescriptors, sift } from "@vl/sift";
+import { Command } from "commander";
+import { decodeText } from "../arrays/text";
+import { arrayOption, arrayOutputs } from "../arrays/write";
+import { drawOption, encodeAs } from "../draw/canvas";
+import { drawMatches } from "../draw/features";
+import { about } from "../failure";
+import { numberFlag } from "../flags";
+import { type Picture, readPicture } from "../io/image";
+import { Outputs } from "../io/outputs";
+import { counted, duration, report, wrote } from "../report";
+import { type DetectorFlags, siftOptions, withDetectorFlags } from "../sift-flags";
+import { type Keys, parseLoweKeys } from "../vlfeat/lowe-keys";
+
+interface MatchFlags extends DetectorFlags {
+  maxRatio?: number;
+  mutual?: boolean;
+  output?: string;
+  draw?: string;
+  json?: boolean;
+}
+
+function readSide(path: string, flags: MatchFlags): Promise<Keys & { picture?: Picture }> {
+  return about(path, async () => {
+    if (/\.key$/i.test(path)) return parseLoweKeys(decodeText(await readFile(path)));
+    const picture = await readPicture(path);
+    return { ...sift(picture, siftOptions(flags)), picture };
+  });
+}
+
+async function run(first: string, second: string, flags: MatchFlags): Promise<void> {
+  const { maxRatio, mutual, draw } = flags;
+  const outputs = new Outputs([first, second]);
+  await outputs.check([flags.output, draw]);
+  const toc = tic();
+  const [a, b] = [await readSide(first, flags), await readSide(second, flags)];
+  const matches = matchDescriptors(a.descriptors, b.descriptors, { maxRatio, mutual });
+  const took = duration(toc());
+  const { data, rows } = matches.pairs;
+  const pointOf = ({ frames }: Keys, row: number): number[] => [
+    frames.data[4 * row],
+    frames.data[4 * row + 1],
+  ];
+  const points = Array.from({ length: rows }, (_, pair) => [
+    ...pointOf(a, data[2 * pair]),
+    ...pointOf(b, data[2 * pair + 1]),
+  ]);
+  const files = arrayOutputs(flags.output, Float64Array.from(points.flat()), [rows, 4]);
+  if (draw) {
+    if (!a.picture || !b.picture) throw new Error("--draw needs two images, and a key file has no picture");
+    files.push({ path: draw, contents: await encodeAs(draw, drawMatches(a.picture, b.picture, points)) });
+  }
+  await outputs.write(files);
+  const sizes = `${counted(a.frames.rows, "frame")} of ${first} and ${counted(b.frames.rows, "frame")} of ${second}`;
+  report(
+    flags.json,
+    { ...matches, points },
+    `${counted(rows, "match", "matches")} between ${sizes}, in ${took}${wrote(files)}`,
+  );
+}
+
+export function matchCommand(): Command {
+  return withDetectorFlags(new Command("match"), 0)
+    .summary("match the SIFT frames of two images")
+    .description(
+      "Pairs each SIFT frame of one image with its nearest in another, if that is clearly the nearest.",
+    )
+    .argument("<first>", "an image, or a .key file in Lowe's format")
+    .argument("<second>", "another")
+    .option(
+      "--max-ratio <ratio>",
+      "of the nearest distance to the second nearest (default: 0.816)",
+      numberFlag(0),
+    )
+    .option("--mutual", "keep a pair only if each is the other's nearest")
+    .addOption(
+      arrayOption("-o, --output <file>", "write x and y in the first and in the second, for each match"),
+    )
+    .addOption(drawOption("draw both images with their matches"))
+    .option("--json", "print the full result")
+    .addHelpText(
+      "after",
+      "\nExample:\n  vl match left.jpg right.jpg --max-ratio 0.7 --mutual --draw matches.png",
+    )
+    .action(run);
+}

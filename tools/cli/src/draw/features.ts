@@ -1,0 +1,73 @@
+import type { Matrix } from "@vl/core";
+import type { Sharp } from "sharp";
+import type { Picture } from "../io/image";
+import { BLUE, drawStrokes, ellipseShape, YELLOW } from "./canvas";
+
+// More dots than this would hide the picture.
+const MOST_DOTS_ACROSS = 80;
+
+function lineShape(x: number, y: number, toX: number, toY: number): string {
+  return `M${x.toFixed(2)} ${y.toFixed(2)}L${toX.toFixed(2)} ${toY.toFixed(2)}`;
+}
+
+/** Each frame as a circle of twice its scale, with a spoke at its angle. */
+export function drawFrames(picture: Picture, { data, rows }: Matrix<Float64Array>): Sharp {
+  const shapes = Array.from({ length: rows }, (_, row) => {
+    const [x, y, scale, angle] = data.subarray(4 * row, 4 * row + 4);
+    const radius = Math.min(2 * scale, 1e6);
+    return (
+      ellipseShape(x, y, radius, radius, 0) +
+      lineShape(x, y, x + radius * Math.cos(angle), y + radius * Math.sin(angle))
+    );
+  });
+  return drawStrokes(picture, [{ colour: YELLOW, shapes }]);
+}
+
+/** Grid points as circles that grow with their contrast; on a fine grid, only some of them. */
+export function drawGrid(
+  picture: Picture,
+  { data, rows }: Matrix<Float64Array>,
+  norms: Float32Array,
+  steps: number[],
+): Sharp {
+  const least = Math.max(8, Math.max(picture.width, picture.height) / MOST_DOTS_ACROSS);
+  const [across, down] = steps.map((step) => step * Math.ceil(least / step));
+  const strongest = norms.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+  const shapes: string[] = [];
+  for (let row = 0; row < rows; row++) {
+    const [x, y] = [data[2 * row], data[2 * row + 1]];
+    const radius = (Math.min(across, down) / 2) * Math.sqrt(norms[row] / strongest);
+    if ((x - data[0]) % across === 0 && (y - data[1]) % down === 0)
+      shapes.push(ellipseShape(x, y, radius, radius, 0));
+  }
+  return drawStrokes(picture, [{ colour: YELLOW, shapes }]);
+}
+
+function sideBySide(left: Picture, right: Picture): Picture {
+  const [width, height] = [left.width + right.width, Math.max(left.height, right.height)];
+  const data = new Uint8Array(width * height * 3);
+  for (const [picture, offset] of [
+    [left, 0],
+    [right, left.width],
+  ] as const) {
+    for (let y = 0, from = 0; y < picture.height; y++) {
+      for (let x = 0, to = 3 * (y * width + offset); x < picture.width; x++, from += picture.channels) {
+        for (let channel = 0; channel < 3; channel++)
+          data[to++] = (255 * picture.data[from + (channel % picture.channels)]) / picture.maxValue;
+      }
+    }
+  }
+  return { data, width, height, channels: 3, maxValue: 255 };
+}
+
+/** Two pictures with a line for each match. `points` has x and y on the left, then on the right. */
+export function drawMatches(left: Picture, right: Picture, points: number[][]): Sharp {
+  const ends = points.map(([x, y, toX, toY]) => [x, y, toX + left.width, toY]);
+  return drawStrokes(sideBySide(left, right), [
+    { colour: `${BLUE}a0`, shapes: ends.map(([x, y, toX, toY]) => lineShape(x, y, toX, toY)) },
+    {
+      colour: YELLOW,
+      shapes: ends.map(([x, y, toX, toY]) => ellipseShape(x, y, 2, 2, 0) + ellipseShape(toX, toY, 2, 2, 0)),
+    },
+  ]);
+}
