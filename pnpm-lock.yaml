@@ -68,7 +68,19 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/kdtree:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/mser:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/quickshift:
     dependencies:
       '@vl/core':
         specifier: workspace:^
@@ -106,12 +118,18 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/kdtree':
+        specifier: workspace:*
+        version: link:../../packages/kdtree
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
       '@vl/oracle':
         specifier: workspace:*
         version: link:../oracle
+      '@vl/quickshift':
+        specifier: workspace:*
+        version: link:../../packages/quickshift
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
@@ -163,9 +181,15 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:^
         version: link:../../packages/ikmeans
+      '@vl/kdtree':
+        specifier: workspace:^
+        version: link:../../packages/kdtree
       '@vl/mser':
         specifier: workspace:^
         version: link:../../packages/mser
+      '@vl/quickshift':
+        specifier: workspace:^
+        version: link:../../packages/quickshift
       '@vl/sift':
         specifier: workspace:^
         version: link:../../packages/sift
@@ -263,9 +287,15 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/kdtree':
+        specifier: workspace:*
+        version: link:../../packages/kdtree
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/quickshift':
+        specifier: workspace:*
+        version: link:../../packages/quickshift
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift

@@ -13,6 +13,8 @@ const SUITES: Record<string, Suite> = {
   aib: () => import("./suites/aib"),
   sift: () => import("./suites/sift"),
   dsift: () => import("./suites/dsift"),
+  kdtree: () => import("./suites/kdtree"),
+  quickshift: () => import("./suites/quickshift"),
 };
 
 await new Command("bench")

@@ -37,15 +37,15 @@ function foreignImports(folder: string): string[] {
   );
 }
 
-function missingParts(folder: string, manifest: Manifest): string[] {
-  const parts = ["README.md", "src/index.ts", "test", ...(manifest.name === CORE ? [] : ["kernel/index.ts"])];
+function missingParts(folder: string): string[] {
+  const parts = ["README.md", "src/index.ts", "kernel/index.ts", "test"];
   return parts.filter((part) => !existsSync(join(folder, part))).map((part) => `${part} is missing`);
 }
 
 /** The ways in which a library departs from the common shape or reaches beyond @vl/core. */
 export function libraryFaults(folder: string): string[] {
   const manifest = readManifest(folder);
-  return [...foreignDependencies(manifest), ...foreignImports(folder), ...missingParts(folder, manifest)].map(
+  return [...foreignDependencies(manifest), ...foreignImports(folder), ...missingParts(folder)].map(
     (fault) => `${manifest.name}: ${fault}`,
   );
 }

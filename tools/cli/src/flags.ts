@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 type Parser = (text: string) => number;
 
@@ -41,4 +41,10 @@ export function integerListFlag(lengths: number[], min: number): (text: string) 
     if (lengths.includes(words.length)) return words.map((word) => integerFlag(min)(word));
     throw new InvalidArgumentError(`It must be ${lengths.join(" or ")} whole numbers, separated by commas.`);
   };
+}
+
+export function seedOption(): Option {
+  return new Option("--seed <number>", "the seed of the random numbers")
+    .argParser(integerFlag(0, 2 ** 32 - 1))
+    .default(0);
 }

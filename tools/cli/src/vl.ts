@@ -6,8 +6,10 @@ import { dsiftCommand } from "./commands/dsift";
 import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
 import { ikmeansCommand } from "./commands/ikmeans";
+import { kdtreeCommand } from "./commands/kdtree";
 import { matchCommand } from "./commands/match";
 import { mserCommand } from "./commands/mser";
+import { quickshiftCommand } from "./commands/quickshift";
 import { siftCommand } from "./commands/sift";
 import { reportFailure } from "./failure";
 import { attachEmptySpecs } from "./vlfeat/file-spec";
@@ -29,7 +31,9 @@ const program: Command = new Command("vl")
   .addCommand(aibCommand())
   .addCommand(siftCommand())
   .addCommand(dsiftCommand())
-  .addCommand(matchCommand());
+  .addCommand(matchCommand())
+  .addCommand(kdtreeCommand())
+  .addCommand(quickshiftCommand());
 
 const words: string[] = process.argv.slice(2);
 try {

@@ -3,10 +3,10 @@ import { type Matrix, type Progress, tic } from "@vl/core";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
 import { wholeNumbers } from "./arrays/table";
-import { about, eachFile } from "./failure";
-import { countFlag, integerFlag } from "./flags";
-import { type Output, Outputs } from "./io/outputs";
-import { checkPattern } from "./io/patterns";
+import type { Findings } from "./each-table";
+import { about } from "./failure";
+import { countFlag, integerFlag, seedOption } from "./flags";
+import { Outputs } from "./io/outputs";
 import { withProgress } from "./progress";
 import { counted, duration, JSON_HELP, report, wrote } from "./report";
 import { verboseLog } from "./vlfeat/verbose";
@@ -20,13 +20,6 @@ export interface TrainFlags extends TableFlags {
   output?: string;
   json?: boolean;
   verbose?: number;
-}
-
-/** What a subcommand made of its vectors. */
-export interface Findings {
-  result: object;
-  summary: string;
-  files: Output[];
 }
 
 type CommonOptions = Pick<TrainFlags, "k" | "method" | "maxIterations" | "seed" | "threads"> & {
@@ -64,7 +57,7 @@ export function trainCommand(description: string): Command {
         .default("auto"),
     )
     .option("--max-iterations <count>", "the most updates of the centres", integerFlag(0), 200)
-    .option("--seed <number>", "the seed of the start", integerFlag(0, 2 ** 32 - 1), 0)
+    .addOption(seedOption())
     .option(
       "--threads <count>",
       "the number of workers (default: one per core, up to 8)",
@@ -105,26 +98,4 @@ export function assignCommand(description: string): Command {
     .argument("<model>", "a model saved by train")
     .argument("<vectors...>", `${ARRAY_FILES} files`)
     .option("--json", JSON_HELP);
-}
-
-/** `patterns` has the name that each output flag was given. */
-export function runAssigning(
-  modelPath: string,
-  paths: string[],
-  flags: TableFlags & { json?: boolean },
-  patterns: Record<string, string | undefined>,
-  assign: (data: Matrix<Uint8Array>, file: string) => Findings,
-): Promise<void> {
-  for (const [flag, pattern] of Object.entries(patterns)) checkPattern(flag, pattern, paths);
-  const outputs = new Outputs([modelPath, ...paths]);
-  return eachFile(paths, async (file) => {
-    const data = wholeNumbers(await readTable(file, flags), Uint8Array);
-    const { result, summary, files } = assign(data, file);
-    await outputs.write(files);
-    report(
-      flags.json,
-      { file, ...result },
-      `${file}: ${counted(data.rows, "vector")} ${summary}${wrote(files)}`,
-    );
-  });
 }

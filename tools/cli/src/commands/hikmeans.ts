@@ -10,12 +10,14 @@ import {
 } from "@vl/hikmeans";
 import { Command } from "commander";
 import type { TableFlags } from "../arrays/read";
+import { wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
+import { eachTable } from "../each-table";
 import { integerFlag } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import type { Output } from "../io/outputs";
 import { counted } from "../report";
-import { assignCommand, runAssigning, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
+import { assignCommand, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
 
 interface PathFlags {
   paths?: string;
@@ -61,8 +63,8 @@ function train(files: string[], flags: TrainFlags & PathFlags & { depth: number 
 async function assign(modelPath: string, files: string[], flags: TableFlags & PathFlags): Promise<void> {
   const model = await readModel(modelPath, decodeHikmeans);
   const patterns = { "--paths": flags.paths, "--words": flags.words, "--histogram": flags.histogram };
-  return runAssigning(modelPath, files, flags, patterns, (data, file) => {
-    const paths = hikmeansAssign(model, data);
+  return eachTable(modelPath, files, flags, patterns, (data, file) => {
+    const paths = hikmeansAssign(model, wholeNumbers(data, Uint8Array));
     return {
       result: { paths },
       summary: `sent down ${counted(model.depth, "level")}`,

@@ -1,17 +1,12 @@
 import { decodeIkmeans, encodeIkmeans, ikmeansAssign, ikmeansAsync } from "@vl/ikmeans";
 import { Command } from "commander";
 import type { TableFlags } from "../arrays/read";
+import { wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
+import { eachTable } from "../each-table";
 import { modelOutputs, readModel } from "../io/model";
 import { counted } from "../report";
-import {
-  assignCommand,
-  readVectors,
-  runAssigning,
-  runTraining,
-  type TrainFlags,
-  trainCommand,
-} from "../vocabulary";
+import { assignCommand, readVectors, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
 
 interface FlatFlags extends TrainFlags {
   init: string;
@@ -50,8 +45,8 @@ async function assign(
   flags: TableFlags & { output?: string },
 ): Promise<void> {
   const model = await readModel(modelPath, decodeIkmeans);
-  return runAssigning(modelPath, paths, flags, { "--output": flags.output }, (data, file) => {
-    const assignments = ikmeansAssign(model, data);
+  return eachTable(modelPath, paths, flags, { "--output": flags.output }, (data, file) => {
+    const assignments = ikmeansAssign(model, wholeNumbers(data, Uint8Array));
     return {
       result: { assignments },
       summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,

@@ -68,3 +68,21 @@ export function drawStrokes(picture: Picture, layers: Strokes[]): Sharp {
     `fill="none" stroke-width="${Math.max(1, Math.min(width, height) / 900)}">${paths.join("")}</svg>`;
   return canvasOf(picture).composite([{ input: Buffer.from(svg), unlimited: true, limitInputPixels: false }]);
 }
+
+/** Two pictures as one of 8-bit RGB. */
+export function sideBySide(left: Picture, right: Picture): Picture {
+  const [width, height] = [left.width + right.width, Math.max(left.height, right.height)];
+  const data = new Uint8Array(width * height * 3);
+  for (const [picture, offset] of [
+    [left, 0],
+    [right, left.width],
+  ] as const) {
+    for (let y = 0, from = 0; y < picture.height; y++) {
+      for (let x = 0, to = 3 * (y * width + offset); x < picture.width; x++, from += picture.channels) {
+        for (let channel = 0; channel < 3; channel++)
+          data[to++] = (255 * picture.data[from + (channel % picture.channels)]) / picture.maxValue;
+      }
+    }
+  }
+  return { data, width, height, channels: 3, maxValue: 255 };
+}

@@ -1,7 +1,7 @@
 import type { Matrix } from "@vl/core";
 import type { Sharp } from "sharp";
 import type { Picture } from "../io/image";
-import { BLUE, drawStrokes, ellipseShape, YELLOW } from "./canvas";
+import { BLUE, drawStrokes, ellipseShape, sideBySide, YELLOW } from "./canvas";
 
 // More dots than this would hide the picture.
 const MOST_DOTS_ACROSS = 80;
@@ -41,23 +41,6 @@ export function drawGrid(
       shapes.push(ellipseShape(x, y, radius, radius, 0));
   }
   return drawStrokes(picture, [{ colour: YELLOW, shapes }]);
-}
-
-function sideBySide(left: Picture, right: Picture): Picture {
-  const [width, height] = [left.width + right.width, Math.max(left.height, right.height)];
-  const data = new Uint8Array(width * height * 3);
-  for (const [picture, offset] of [
-    [left, 0],
-    [right, left.width],
-  ] as const) {
-    for (let y = 0, from = 0; y < picture.height; y++) {
-      for (let x = 0, to = 3 * (y * width + offset); x < picture.width; x++, from += picture.channels) {
-        for (let channel = 0; channel < 3; channel++)
-          data[to++] = (255 * picture.data[from + (channel % picture.channels)]) / picture.maxValue;
-      }
-    }
-  }
-  return { data, width, height, channels: 3, maxValue: 255 };
 }
 
 /** Two pictures with a line for each match. `points` has x and y on the left, then on the right. */

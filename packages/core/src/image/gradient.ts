@@ -1,0 +1,44 @@
+import { checkSamples, MAX_SAMPLE } from "../authoring/floats";
+import { writeGray } from "../gray";
+import type { Image, PolarField, Samples } from "../types";
+import { checkImage } from "../validate";
+import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
+import { kernel } from "./kernel";
+
+/** Half the central differences of each channel, one-sided at the edges. */
+export function gradient<T extends Samples>(image: Image<T>): { x: FloatImage<T>; y: FloatImage<T> } {
+  const { data, width, height, channels, isDouble, Type } = checkFloatInput(image);
+  return kernel.run(`gradient on ${width} × ${height} pixels`, (arena) => {
+    const [source, xs, ys] = [data, undefined, undefined].map((values) =>
+      reserveFloats(arena, Type, data.length, values),
+    );
+    arena.exports.differentiate(isDouble, source, width, height, channels, xs, ys);
+    const [x, y] = [xs, ys].map((address) =>
+      floatImage<T>(arena.take(Type, address, data.length), width, height, channels),
+    );
+    return { x, y };
+  });
+}
+
+/**
+ * The gradient of the grey image as lengths and as angles from 0 to 2π, in VLFeat's approximation: within
+ * 0.0063 radians. It fits `hogFromPolar` and `describeSiftFromPolar`.
+ */
+export function polarGradient(image: Image): PolarField {
+  const { isDouble, Type, ...checked } = checkFloatInput(checkImage("image", image));
+  const { width, height } = checked;
+  const pixels = width * height;
+  return kernel.run(`polarGradient on ${width} × ${height} pixels`, (arena) => {
+    const [source, xs, ys] = [0, 1, 2].map(() => reserveFloats(arena, Type, pixels));
+    writeGray(checked, arena.view(Type, source, pixels));
+    checkSamples("image.data", arena.view(Type, source, pixels), width, MAX_SAMPLE);
+    arena.exports.differentiate(isDouble, source, width, height, 1, xs, ys);
+    arena.exports.toPolar(isDouble, xs, ys, pixels);
+    return {
+      modulus: arena.take(Float32Array, xs, pixels),
+      angle: arena.take(Float32Array, ys, pixels),
+      width,
+      height,
+    };
+  });
+}

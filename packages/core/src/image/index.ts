@@ -1,0 +1,12 @@
+export { type DistanceTransformOptions, distanceTransform } from "./distance-transform";
+export {
+  type ColumnFilterOptions,
+  type ConvolveOptions,
+  convolveColumns,
+  smooth,
+  triangularFilter,
+} from "./filters";
+export { gradient, polarGradient } from "./gradient";
+export type { FloatImage } from "./input";
+export { integralImage } from "./integral";
+export { useKernel } from "./kernel";

@@ -1,0 +1,76 @@
+// The subtrees that wait to be searched, nearly in order of their lower bounds.
+//
+// A heap spends its time on branches that cannot be predicted. This has a list for each sixteenth of a power
+// of two, found through two levels of bitmaps, so that adding and taking need no branch at all.
+import { reserve, reserveArray } from "@vl/core/kernel/arena";
+import { get, set } from "@vl/core/kernel/array";
+
+const LISTS: usize = 4096;
+const LIST_SHIFT: u32 = 19;
+
+@unmanaged
+export class Entry {
+  bound: f32;
+  child: i32;
+  /** The address of the next entry of its list, or 0. */
+  next: usize;
+}
+
+@unmanaged
+export class Pending {
+  /** A bit for each word of `words` that is not 0; these have a bit for each list that is not empty. */
+  summary: u64;
+  words: usize;
+  /** The address of each list's first entry, where its bit is set. */
+  heads: usize;
+  entries: usize;
+  end: usize;
+}
+
+export function newPending(capacity: f64): Pending {
+  const pending = changetype<Pending>(reserveArray<u8>(offsetof<Pending>()));
+  pending.words = reserveArray<u64>(LISTS / 64);
+  pending.heads = reserveArray<usize>(LISTS);
+  pending.entries = reserve(capacity * <f64>offsetof<Entry>());
+  return pending;
+}
+
+export function clearPending(pending: Pending): void {
+  pending.summary = 0;
+  pending.end = pending.entries;
+  memory.fill(pending.words, 0, LISTS / 8);
+}
+
+/** The bound is rounded down, so that it is still a lower bound. */
+export function addPending(pending: Pending, bound: f64, child: i32): void {
+  const rounded = min<u32>(reinterpret<u32>(<f32>bound), 0x7f7fffff);
+  const bits = rounded - u32(rounded > 0);
+  const list = bits >> LIST_SHIFT;
+  const word = get<u64>(pending.words, list >> 6);
+  const at = pending.end;
+  store<u32>(at, bits, offsetof<Entry>("bound"));
+  changetype<Entry>(at).child = child;
+  changetype<Entry>(at).next = get<usize>(pending.heads, list) & -(<usize>(word >> list) & 1);
+  set<usize>(pending.heads, list, at);
+  set<u64>(pending.words, list >> 6, word | (u64(1) << list));
+  pending.summary |= u64(1) << (list >> 6);
+  pending.end = at + offsetof<Entry>();
+}
+
+/** Takes an entry of the lowest list. There must be one. */
+export function takePending(pending: Pending): Entry {
+  const index = <u32>ctz(pending.summary);
+  const word = get<u64>(pending.words, index);
+  const list = index * 64 + <u32>ctz(word);
+  const entry = changetype<Entry>(get<usize>(pending.heads, list));
+  const rest = word & (word - u64(entry.next === 0));
+  set<usize>(pending.heads, list, entry.next);
+  set<u64>(pending.words, index, rest);
+  pending.summary &= pending.summary - u64(rest === 0);
+  return entry;
+}
+
+/** The least bound that the list of `entry`, and so any later list, can hold. */
+export function listFloor(entry: Entry): f32 {
+  return reinterpret<f32>((reinterpret<u32>(entry.bound) >> LIST_SHIFT) << LIST_SHIFT);
+}

@@ -1,0 +1,5 @@
+export { kdforest } from "./build";
+export { useKernel } from "./kernel";
+export { decodeKdforest, encodeKdforest } from "./model";
+export { kdforestQuery } from "./query";
+export type { KdForest, KdforestOptions, KdforestQueryOptions, KdMetric, Neighbors } from "./types";

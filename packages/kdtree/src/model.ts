@@ -1,0 +1,105 @@
+import { VlError } from "@vl/core";
+import {
+  type ArrayType,
+  type Bytes,
+  checkArray,
+  checkLength,
+  checkObject,
+  checkSize,
+  MAX_BYTE_COLS,
+  type ModelFormat,
+  ModelReader,
+  reject,
+  writeModel,
+} from "@vl/core/authoring";
+import { checkPoints, coordinateLimit, MAX_TREES } from "./points";
+import type { KdForest } from "./types";
+
+const FORMAT: ModelFormat = { kind: "kdtree", version: 1, sizeCount: 5 };
+const METRICS = ["squared-l2", "l1"] as const;
+
+/** What keeps arrays of the right lengths from being trees, if anything. */
+function faultOf({
+  trees,
+  points: { rows, cols },
+  order,
+  axes,
+  lowSizes,
+  thresholds,
+}: KdForest): string | undefined {
+  const lastTreeOf = new Int32Array(rows).fill(-1);
+  const sizes = new Uint32Array(rows);
+  for (let tree = 0; tree < trees; tree++) {
+    for (const point of order.subarray(tree * rows, (tree + 1) * rows)) {
+      if (!(lastTreeOf[point] < tree)) return `tree ${tree} does not list each point once`;
+      lastTreeOf[point] = tree;
+    }
+    sizes[0] = rows;
+    for (let node = 0, at = tree * (rows - 1); node < rows - 1; node++, at++) {
+      const [low, high] = [lowSizes[at], sizes[node] - lowSizes[at]];
+      if (low < 1 || high < 1 || axes[at] >= cols || !Number.isFinite(thresholds[at]))
+        return `node ${node} of tree ${tree} is not a split`;
+      if (low > 1) sizes[node + 1] = low;
+      if (high > 1) sizes[node + low] = high;
+    }
+  }
+  return undefined;
+}
+
+export function checkForest(forest: KdForest): void {
+  checkObject("forest", forest, "a result of kdforest");
+  checkObject("forest.points", forest.points, "{ data, rows, cols }");
+  const rows = checkSize("forest.points.rows", checkPoints("forest.points", forest.points).rows);
+  const trees = checkSize("forest.trees", forest.trees);
+  if (!METRICS.includes(forest.metric))
+    reject("INVALID_INPUT", "forest.metric", '"squared-l2" or "l1"', forest.metric);
+  for (const name of ["order", "axes", "lowSizes", "thresholds"] as const) {
+    checkArray(`forest.${name}`, forest[name], [name === "thresholds" ? "Float64Array" : "Uint32Array"]);
+    checkLength(`forest.${name}`, forest[name], [trees, name === "order" ? rows : rows - 1]);
+  }
+  const fault = faultOf(forest);
+  if (fault) throw new VlError("INVALID_INPUT", `forest is not a result of kdforest: ${fault}.`);
+}
+
+/** A forest, with its points, as one versioned, checksummed buffer. */
+export function encodeKdforest(forest: KdForest): Uint8Array<ArrayBuffer> {
+  checkForest(forest);
+  const { metric, trees, points, order, axes, lowSizes, thresholds } = forest;
+  const sizes = [points.rows, points.cols, points.data.BYTES_PER_ELEMENT, trees, METRICS.indexOf(metric)];
+  return writeModel(FORMAT, sizes, [points.data, order, axes, lowSizes, thresholds]);
+}
+
+/** Opens what `encodeKdforest` wrote. Damage gives `INVALID_FILE`. */
+export function decodeKdforest(bytes: Bytes): KdForest {
+  const reader: ModelReader = new ModelReader(FORMAT, bytes);
+  const [rows, cols, valueBytes, trees, metric] = reader.sizes;
+  const types: ArrayType<KdForest["points"]["data"]>[] = [Uint8Array, Float32Array, Float64Array];
+  const Type = types.find((candidate) => candidate.BYTES_PER_ELEMENT === valueBytes);
+  if (
+    !Type ||
+    rows < 1 ||
+    cols < 1 ||
+    (valueBytes === 1 && cols > MAX_BYTE_COLS) ||
+    trees < 1 ||
+    trees > MAX_TREES ||
+    metric > 1
+  ) {
+    reader.refuse("its sizes are out of range");
+  }
+  const forest: KdForest = {
+    metric: METRICS[metric],
+    trees,
+    points: { data: reader.array(Type, rows * cols), rows, cols },
+    order: reader.array(Uint32Array, trees * rows),
+    axes: reader.array(Uint32Array, trees * (rows - 1)),
+    lowSizes: reader.array(Uint32Array, trees * (rows - 1)),
+    thresholds: reader.array(Float64Array, trees * (rows - 1)),
+  };
+  reader.finish();
+  const limit = coordinateLimit(valueBytes);
+  const fault =
+    valueBytes === 1 || forest.points.data.every((value) => Math.abs(value) <= limit)
+      ? faultOf(forest)
+      : "a point is out of range";
+  return fault ? reader.refuse(fault) : forest;
+}

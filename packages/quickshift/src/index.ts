@@ -1,0 +1,7 @@
+export { quickshiftEdges } from "./edges";
+export { useKernel } from "./kernel";
+export { quickshiftLabels } from "./labels";
+export { quickshiftMean } from "./mean";
+export { quickshift } from "./quickshift";
+export { superpixels } from "./superpixels";
+export type * from "./types";

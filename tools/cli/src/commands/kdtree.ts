@@ -1,0 +1,123 @@
+import { type Matrix, tic } from "@vl/core";
+import {
+  decodeKdforest,
+  encodeKdforest,
+  type KdforestOptions,
+  type KdforestQueryOptions,
+  kdforest,
+  kdforestQuery,
+} from "@vl/kdtree";
+import { Command, Option } from "commander";
+import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
+import { rejectCell, type Table, wholeNumbers } from "../arrays/table";
+import { arrayOption, arrayOutputs } from "../arrays/write";
+import { eachTable } from "../each-table";
+import { about } from "../failure";
+import { integerFlag, seedOption } from "../flags";
+import { modelOutputs, readModel } from "../io/model";
+import { Outputs } from "../io/outputs";
+import { counted, duration, JSON_HELP, report, wrote } from "../report";
+
+const BUILD_EXAMPLE = "  vl kdtree build points.npy --trees 4 -o forest.vlm";
+const QUERY_EXAMPLE = "  vl kdtree query forest.vlm queries.npy -k 2 --max-comparisons 256 -o neighbours.csv";
+
+function coordinatesOf(table: Table): Matrix<Uint8Array | Float32Array | Float64Array> {
+  const { data, rows, cols } = table;
+  const bad = data.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) rejectCell(table, bad, "finite");
+  return {
+    data: data instanceof Uint8Array || data instanceof Float32Array ? data : Float64Array.from(data),
+    rows,
+    cols,
+  };
+}
+
+async function build(
+  file: string,
+  flags: TableFlags & KdforestOptions & { output: string; json?: boolean },
+): Promise<void> {
+  const { trees, split, metric, seed } = flags;
+  const outputs = new Outputs([file]);
+  await outputs.check([flags.output]);
+  const toc = tic();
+  const forest = await about(file, async () =>
+    kdforest(coordinatesOf(await readTable(file, flags)), { trees, split, metric, seed }),
+  );
+  const files = modelOutputs(flags.output, () => encodeKdforest(forest));
+  await outputs.write(files);
+  const { rows, cols } = forest.points;
+  report(
+    flags.json,
+    { file, ...forest },
+    `${file}: ${counted(forest.trees, "tree")} over ${counted(rows, "point")} of ${cols}, in ${duration(toc())}${wrote(files)}`,
+  );
+}
+
+async function query(
+  modelPath: string,
+  paths: string[],
+  flags: TableFlags & KdforestQueryOptions & { output?: string; distances?: string },
+): Promise<void> {
+  const forest = await readModel(modelPath, decodeKdforest);
+  const { k, maxComparisons } = flags;
+  return eachTable(
+    modelPath,
+    paths,
+    flags,
+    { "--output": flags.output, "--distances": flags.distances },
+    (table, file) => {
+      const queries =
+        forest.points.data instanceof Uint8Array ? wholeNumbers(table, Uint8Array) : coordinatesOf(table);
+      const result = kdforestQuery(forest, queries, { k, maxComparisons });
+      const shape = [result.indices.rows, result.indices.cols];
+      return {
+        result,
+        summary: `searched with ${counted(result.comparisons, "comparison")}`,
+        files: [
+          ...arrayOutputs(flags.output, result.indices.data, shape, file),
+          ...arrayOutputs(flags.distances, result.distances.data, shape, file),
+        ],
+      };
+    },
+  );
+}
+
+export function kdtreeCommand(): Command {
+  return new Command("kdtree")
+    .description("find nearest neighbours with a kd-forest")
+    .addCommand(
+      withTableFlags(new Command("build"))
+        .description("index points")
+        .argument("<points>", `a ${ARRAY_FILES} file, one point per row`)
+        .requiredOption("-o, --output <model>", "save the forest")
+        .option("--trees <count>", "more find more within a budget", integerFlag(1), 1)
+        .addOption(
+          new Option("--split <rule>", "where to split a node").choices(["median", "mean"]).default("median"),
+        )
+        .addOption(
+          new Option("--metric <name>", "the distance").choices(["squared-l2", "l1"]).default("squared-l2"),
+        )
+        .addOption(seedOption())
+        .option("--json", "print the full result")
+        .addHelpText("after", `\nExample:\n${BUILD_EXAMPLE}`)
+        .action(build),
+    )
+    .addCommand(
+      withTableFlags(new Command("query"))
+        .description("find the nearest points to each query")
+        .argument("<model>", "a forest saved by build")
+        .argument("<queries...>", `${ARRAY_FILES} files`)
+        .option("-k, --k <count>", "the neighbours wanted", integerFlag(1), 1)
+        .option(
+          "--max-comparisons <count>",
+          "the budget for each query (default: none, so exact)",
+          integerFlag(1),
+        )
+        .addOption(arrayOption("-o, --output <file>", "write the neighbours' indices"))
+        .addOption(arrayOption("--distances <file>", "write their distances"))
+        .option("--json", JSON_HELP)
+        .addHelpText("after", `\nExample:\n${QUERY_EXAMPLE}`)
+        .action(query),
+    )
+    .addHelpText("after", `\nExample:\n${BUILD_EXAMPLE}\n${QUERY_EXAMPLE}`);
+}
