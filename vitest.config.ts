@@ -25,6 +25,7 @@ export default defineConfig({
     projects: [
       project("unit", ["packages/*/test/**/*.test.ts", "tools/{build,cli}/test/**/*.test.ts"]),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
+      project("packaging", ["tools/{packaging,playground}/test/*.test.ts"]),
     ],
   },
 });

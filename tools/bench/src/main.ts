@@ -15,6 +15,7 @@ const SUITES: Record<string, Suite> = {
   dsift: () => import("./suites/dsift"),
   kdtree: () => import("./suites/kdtree"),
   quickshift: () => import("./suites/quickshift"),
+  startup: () => import("./suites/startup"),
 };
 
 await new Command("bench")

@@ -1,0 +1,66 @@
+import { symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { build, createLogger } from "vite";
+import { describe, expect, test } from "vitest";
+import { CALLS, LIBRARIES, programFor } from "./calls";
+import { application, expectedOutput, HERE, run } from "./outside";
+
+const MOST_GZIPPED_BYTES = 15_000;
+
+function bundle(contents, format = "esm") {
+  const { outputFiles, warnings } = buildSync({
+    stdin: { contents, resolveDir: HERE },
+    bundle: true,
+    minify: true,
+    format,
+    write: false,
+    logLevel: "silent",
+  });
+  expect(warnings).toEqual([]);
+  return outputFiles[0].text;
+}
+
+describe.each(LIBRARIES)("@vl/%s", (library) => {
+  test("costs at most 15 kB gzipped, with one kernel and no worker", () => {
+    const code = bundle(`export { ${CALLS[library][0]} } from "@vl/${library}";`);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+    expect(code.match(/AGFzbQ/g)?.length ?? 0).toBe(library === "core" ? 0 : 1);
+    expect(code).not.toMatch(/worker_threads/);
+  });
+
+  test("does no work on import, and needs no host API for it", () => {
+    const sandbox = { WebAssembly: undefined };
+    runInNewContext(
+      bundle(`import * as all from "@vl/${library}"; globalThis.names = Object.keys(all);`, "iife"),
+      sandbox,
+    );
+    expect(Reflect.ownKeys(sandbox)).toEqual(["WebAssembly", "names"]);
+    expect(sandbox.names).toContain(CALLS[library][0]);
+  });
+
+  test("bundles with esbuild and Vite, unconfigured and without warnings, and runs", async () => {
+    const everything = `import * as all from "@vl/${library}"; globalThis.all = all;\n${programFor(library)}`;
+    const root = application({
+      "main.js": everything,
+      "esbuild.mjs": bundle(everything),
+      "index.html": '<script type="module" src="./main.js"></script>',
+    });
+    symlinkSync(join(HERE, "node_modules"), join(root, "node_modules"));
+    const warnings = [];
+    const warn = (message) => warnings.push(message);
+    // Without the preload shim, which needs a page, so that Node can run the result.
+    const { output } = await build({
+      root,
+      customLogger: { ...createLogger("silent"), warn, warnOnce: warn },
+      logLevel: "warn",
+      build: { modulePreload: false, write: false },
+    });
+    writeFileSync(join(root, "vite.mjs"), output[0].code);
+    expect(warnings).toEqual([]);
+    for (const name of ["esbuild.mjs", "vite.mjs"])
+      expect(run(root, process.execPath, name)).toBe(expectedOutput(library));
+  });
+});
