@@ -20,9 +20,9 @@ export function roundUp(count: usize, powerOfTwo: usize): usize {
   return (count + powerOfTwo - 1) & ~(powerOfTwo - 1);
 }
 
-/** Turns u32 counts into the position at which each group starts. */
-export function countsToStarts(counts: usize, groups: usize): void {
-  let total: u32 = 0;
+/** Turns u32 counts into the position at which each group starts, from `first` on. */
+export function countsToStarts(counts: usize, groups: usize, first: u32): void {
+  let total = first;
   for (let group: usize = 0; group < groups; group++) {
     const count = get<u32>(counts, group);
     set<u32>(counts, group, total);

@@ -1,13 +1,10 @@
 // Every filter is a weighted sum of rows: of different rows for a vertical pass, and of one row at
 // different offsets for a horizontal one. Sums run in the order of the taps, so results are repeatable to the bit.
 import { get, set } from "./array";
+import { addProduct } from "./vector";
 
 /** Rows are written in blocks of this many bytes, so each needs room to the next multiple. */
 export const BLOCK_BYTES: usize = 128;
-
-function addProduct<T>(sum: v128, tap: v128, values: v128): v128 {
-  return v128.add<T>(sum, v128.mul<T>(tap, values));
-}
 
 /** target = Σ taps[t] × the row at the address rows[t], for f32 or f64. `count` must not be 0. */
 export function weighRows<T>(target: usize, bytes: usize, rows: usize, taps: usize, count: usize): void {

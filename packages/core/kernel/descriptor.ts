@@ -1,6 +1,6 @@
 // The normalisation that SIFT and dense SIFT share. A histogram is f32, padded with zeros to a multiple of 16.
 import { LEAST_SQUARE } from "./gradient";
-import { sumFloatLanes } from "./vector";
+import { floatsToInts, sumFloatLanes } from "./vector";
 
 const CAP: f32 = 0.2;
 
@@ -22,8 +22,7 @@ function squared(at: usize): v128 {
 
 /** ⌊values × scale⌋ as i32, for results under 2²³. */
 function wholes(at: usize, scale: v128): v128 {
-  const magic = f32x4.splat(8388608);
-  return i32x4.sub(f32x4.add(f32x4.floor(f32x4.mul(v128.load(at), scale)), magic), magic);
+  return floatsToInts(f32x4.floor(f32x4.mul(v128.load(at), scale)));
 }
 
 /**

@@ -1,7 +1,5 @@
 // Exponentials of four floats that are not positive. They stop at 2⁻¹⁰⁰, clear of denormals.
-
-/** Adding 1.5 × 2²³ to a float rounds it into its low bits. */
-const ROUNDER: f32 = 12582912;
+import { ROUNDER } from "./vector";
 
 function hornerStep(sum: v128, x: v128, term: f32): v128 {
   return f32x4.add(f32x4.mul(sum, x), f32x4.splat(term));

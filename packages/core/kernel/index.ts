@@ -4,6 +4,7 @@ import { reserveArray, reserveZeros } from "./arena";
 import { BLOCK_BYTES, listRows, weighRows } from "./convolve";
 import { approximateAngles, differenceRow, LEAST_SQUARE } from "./gradient";
 import { filterBothWays } from "./smooth";
+import { demoted } from "./vector";
 
 export function smooth(
   isDouble: bool,
@@ -85,10 +86,6 @@ export function differentiate(
       differenceRow<f64>(source, stride, width, height, channels, y, xs + y * stride, ys + y * stride);
     else differenceRow<f32>(source, stride, width, height, channels, y, xs + y * stride, ys + y * stride);
   }
-}
-
-function demoted(low: v128, high: v128): v128 {
-  return i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
 
 function squaredLengths<T>(xs: usize, ys: usize): v128 {

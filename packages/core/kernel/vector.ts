@@ -14,3 +14,16 @@ export function sumFloatLanes(lanes: v128): f32 {
   const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
+
+/** Adding 1.5 × 2²³ to a float rounds it into its low bits, far faster than a conversion. */
+export const ROUNDER: f32 = 12582912;
+
+/** sum + a × b, for f32 or f64. */
+export function addProduct<T>(sum: v128, a: v128, b: v128): v128 {
+  return v128.add<T>(sum, v128.mul<T>(a, b));
+}
+
+/** Two pairs of doubles as four floats. */
+export function demoted(low: v128, high: v128): v128 {
+  return i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+}

@@ -69,6 +69,17 @@ export function positiveOption(name: string, value: unknown): number {
   return reject("INVALID_OPTION", name, "a finite number above 0", value);
 }
 
+/** One value for both axes, or `[x, y]`. `check` is one of the functions above, with its range. */
+export function pairOption(
+  name: string,
+  value: unknown,
+  check: (name: string, value: unknown) => number,
+): [x: number, y: number] {
+  if (!Array.isArray(value)) return [check(name, value), value as number];
+  if (value.length !== 2) reject("INVALID_OPTION", name, "[x, y]", value);
+  return [check(`${name}[0]`, value[0]), check(`${name}[1]`, value[1])];
+}
+
 export function choiceOption<const T>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   return reject("INVALID_OPTION", name, choices.map(show).join(" or "), value);

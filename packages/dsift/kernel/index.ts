@@ -3,7 +3,7 @@ import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { BLOCK_BYTES } from "@vl/core/kernel/convolve";
 import { finishDescriptor } from "@vl/core/kernel/descriptor";
-import { sumFloatLanes } from "@vl/core/kernel/vector";
+import { addProduct, sumFloatLanes } from "@vl/core/kernel/vector";
 import { Job } from "./layout";
 import { filteredRow } from "./rows";
 
@@ -59,10 +59,6 @@ export function begin(
   return job;
 }
 
-function addProduct(sum: v128, tap: v128, address: usize): v128 {
-  return f32x4.add(sum, f32x4.mul(tap, v128.load(address)));
-}
-
 /**
  * The histograms of four descriptors, the others `second`, `third` and `fourth` bytes along the rows from
  * the first. Each store of eight directions may spill padding zeros, which the next overwrites.
@@ -90,14 +86,14 @@ function sumCells(job: Job, first: usize, second: usize, third: usize, fourth: u
         let tapAt = taps;
         do {
           const tap = v128.load32_splat(tapAt);
-          a0 = addProduct(a0, tap, pixel);
-          a1 = addProduct(a1, tap, pixel + 16);
-          b0 = addProduct(b0, tap, pixel + second);
-          b1 = addProduct(b1, tap, pixel + second + 16);
-          c0 = addProduct(c0, tap, pixel + third);
-          c1 = addProduct(c1, tap, pixel + third + 16);
-          d0 = addProduct(d0, tap, pixel + fourth);
-          d1 = addProduct(d1, tap, pixel + fourth + 16);
+          a0 = addProduct<f32>(a0, tap, v128.load(pixel));
+          a1 = addProduct<f32>(a1, tap, v128.load(pixel + 16));
+          b0 = addProduct<f32>(b0, tap, v128.load(pixel + second));
+          b1 = addProduct<f32>(b1, tap, v128.load(pixel + second + 16));
+          c0 = addProduct<f32>(c0, tap, v128.load(pixel + third));
+          c1 = addProduct<f32>(c1, tap, v128.load(pixel + third + 16));
+          d0 = addProduct<f32>(d0, tap, v128.load(pixel + fourth));
+          d1 = addProduct<f32>(d1, tap, v128.load(pixel + fourth + 16));
           pixel += pixelBytes;
           tapAt += 4;
         } while (tapAt < taps + tapBytes);

@@ -1,6 +1,12 @@
 import type { Image } from "@vl/core";
-import { checkOptionNames, choiceOption, integerOption, positiveOption, reject } from "@vl/core/authoring";
-import type { DsiftOptions, Pair } from "./types";
+import {
+  checkOptionNames,
+  choiceOption,
+  integerOption,
+  pairOption,
+  positiveOption,
+} from "@vl/core/authoring";
+import type { DsiftOptions } from "./types";
 
 /** The grid along x or along y. */
 export interface Axis {
@@ -22,18 +28,12 @@ export interface Grid {
 
 const MAX_SIZE = 65536;
 
-function pairOption(name: string, value: unknown, min: number, max?: number): Pair {
-  if (!Array.isArray(value) || value.length !== 2) reject("INVALID_OPTION", name, "[x, y]", value);
-  return [integerOption(`${name}[0]`, value[0], min, max), integerOption(`${name}[1]`, value[1], min, max)];
+function sizeOption(name: string, value: unknown): number {
+  return integerOption(name, value, 1, MAX_SIZE);
 }
 
-function sizeOption(name: string, value: unknown): Pair {
-  return pairOption(
-    name,
-    Array.isArray(value) ? value : Array(2).fill(integerOption(name, value, 1, MAX_SIZE)),
-    1,
-    MAX_SIZE,
-  );
+function positionOption(name: string, value: unknown): number {
+  return integerOption(name, value, Number.MIN_SAFE_INTEGER);
 }
 
 export function layOutGrid({ width, height }: Image, options: DsiftOptions): Grid {
@@ -42,13 +42,16 @@ export function layOutGrid({ width, height }: Image, options: DsiftOptions): Gri
   const { window = "gaussian", windowSize = 2 } = options;
   checkOptionNames(bounds, ["min", "max"], "bounds");
   checkOptionNames(geometry, ["x", "y", "orientations"], "geometry");
-  const [steps, binSizes] = [sizeOption("step", step), sizeOption("binSize", binSize)];
+  const [steps, binSizes] = [
+    pairOption("step", step, sizeOption),
+    pairOption("binSize", binSize, sizeOption),
+  ];
   const [min, max] = (["min", "max"] as const).map((end) =>
-    pairOption(`bounds.${end}`, bounds[end], Number.MIN_SAFE_INTEGER),
+    pairOption(`bounds.${end}`, bounds[end], positionOption),
   );
   const { x: across = 4, y: down = 4, orientations = 8 } = geometry;
   const axis = (index: 0 | 1, name: string, count: number, size: number): Axis => {
-    const cells = integerOption(name, count, 1, MAX_SIZE);
+    const cells = sizeOption(name, count);
     const first = Math.max(0, min[index]);
     const room = Math.min(size - 1, max[index]) - first - (cells - 1) * binSizes[index];
     return {
@@ -62,7 +65,7 @@ export function layOutGrid({ width, height }: Image, options: DsiftOptions): Gri
   return {
     x: axis(0, "geometry.x", across, width),
     y: axis(1, "geometry.y", down, height),
-    orientations: integerOption("geometry.orientations", orientations, 1, MAX_SIZE),
+    orientations: sizeOption("geometry.orientations", orientations),
     isFlat: choiceOption("window", window, ["gaussian", "flat"]) === "flat",
     windowSize: positiveOption("windowSize", windowSize),
   };

@@ -41,8 +41,8 @@ async function trainTop(plan: Plan, workers: Workers, parts: Nodes[]): Promise<S
     const k = Math.min(shape.k, rows.length);
     const { centers, assignments } = await trainOnShards(workers, {
       ...shape,
-      rows: rows.length,
-      copyRows: (first, end) => gatherRows(matrix, rows.subarray(first, end)),
+      matrix,
+      rows,
       start: startFromData(matrix, rows, k, random),
     });
     parts[part] = { nodeSizes: Uint32Array.of(k), centers };

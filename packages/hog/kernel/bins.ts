@@ -1,6 +1,6 @@
 // From gradients or angles to a bin and a vote for each pixel of a row.
 import { get, set } from "@vl/core/kernel/array";
-import { floatsToInts } from "@vl/core/kernel/vector";
+import { demoted, floatsToInts } from "@vl/core/kernel/vector";
 import { Job } from "./layout";
 
 function alongRow(row: usize): v128 {
@@ -180,13 +180,11 @@ export function binAngles(job: Job): void {
   const period = f32x4.splat(<f32>job.period);
   const binBytes = i32x4.splat(<i32>job.stripBinBytes);
   for (let at: usize = 0, end = job.width * 4; at < end; at += 16) {
-    const low = f32x4.demote_f64x2_zero(
-      f64x2.div(f64x2.promote_low_f32x4(v128.load64_zero(offsets + at)), binWidths),
-    );
-    const high = f32x4.demote_f64x2_zero(
+    const low = f64x2.div(f64x2.promote_low_f32x4(v128.load64_zero(offsets + at)), binWidths);
+    let position = demoted(
+      low,
       f64x2.div(f64x2.promote_low_f32x4(v128.load64_zero(offsets + at, 8)), binWidths),
     );
-    let position = i64x2.shuffle(low, high, 0, 2);
     if (v128.any_true(f32x4.gt(f32x4.abs(position), f32x4.splat(LARGEST_QUICK_POSITION)))) {
       position = wrapFarAngles(offsets + at, binWidth, <f64>job.period);
     }

@@ -1,5 +1,6 @@
-import type { Matrix, MatrixLike } from "@vl/core";
-import { trainOnShards } from "@vl/core/authoring/kmeans";
+import type { MatrixLike } from "@vl/core";
+import { gatherRows } from "@vl/core/authoring";
+import { allRows, trainOnShards } from "@vl/core/authoring/kmeans";
 import { type Remote, readAsyncOptions, withWorkers } from "@vl/core/authoring/workers";
 import { WORKER_SOURCE } from "./generated/worker";
 import { kernel } from "./kernel";
@@ -18,20 +19,15 @@ export async function ikmeansAsync(
 ): Promise<IkmeansResult> {
   const plan = planTraining(data, options, true);
   const { matrix, job } = plan;
-  const { rows, cols } = matrix;
+  const rows = allRows(matrix.rows);
   const { threads, signal } = readAsyncOptions(options);
-  const copyRows = (first: number, end: number): Matrix<Uint8Array<ArrayBuffer>> => ({
-    data: new Uint8Array(matrix.data.subarray(first * cols, end * cols)),
-    rows: end - first,
-    cols,
-  });
   const spreadOn = (worker: Remote<IkmeansService>): Promise<Uint8Array> => {
-    const whole = copyRows(0, rows);
+    const whole = gatherRows(matrix, rows);
     return worker.call("spreadStart", [whole, spreadDraws(plan)], [whole.data.buffer]);
   };
-  const crew = { kernel, source: WORKER_SOURCE, job, threads: Math.min(threads, rows), signal };
+  const crew = { kernel, source: WORKER_SOURCE, job, threads: Math.min(threads, matrix.rows), signal };
   return withWorkers(crew, async (workers: Remote<IkmeansService>[]) => {
     const start = quickStart(plan) ?? (await spreadOn(workers[0]));
-    return finishTraining(plan, await trainOnShards(workers, { ...plan, rows, copyRows, start }));
+    return finishTraining(plan, await trainOnShards(workers, { ...plan, rows, start }));
   });
 }

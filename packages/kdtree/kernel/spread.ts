@@ -1,6 +1,7 @@
 // Picks the axis to split a node on.
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { indexOfLeast } from "@vl/core/kernel/byte-rows";
+import { demoted } from "@vl/core/kernel/vector";
 import { Builder, nextRandom } from "./builder";
 
 const MOST_SAMPLES: usize = 256;
@@ -14,12 +15,9 @@ function offsetsFrom<T>(row: usize, origin: usize): v128 {
       i32x4.extend_low_i16x8_s(i16x8.sub(v128.load8x8_u(row), v128.load8x8_u(origin))),
     );
   }
-  const low = f32x4.demote_f64x2_zero(f64x2.sub(v128.load(row), v128.load(origin)));
-  return i64x2.shuffle(
-    low,
-    f32x4.demote_f64x2_zero(f64x2.sub(v128.load(row, 16), v128.load(origin, 16))),
-    0,
-    2,
+  return demoted(
+    f64x2.sub(v128.load(row), v128.load(origin)),
+    f64x2.sub(v128.load(row, 16), v128.load(origin, 16)),
   );
 }
 

@@ -1,7 +1,7 @@
 // What planes and volumes have in common: following samples down to their basins, and sorting by level.
-import { release, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+import { release, reserveArray } from "@vl/core/kernel/arena";
 import { bump, countsToStarts, get, set } from "@vl/core/kernel/array";
-import { Join, Search } from "./layout";
+import { Join, levelStartsOf, Search } from "./layout";
 
 function followToBasin(basinOf: usize, start: i32): i32 {
   let basin = start;
@@ -35,47 +35,43 @@ export function appendJoin(end: usize, level: u32, first: i32, second: i32): usi
   return end + usize(first !== second) * offsetof<Join>();
 }
 
-/** Sorts the joins into the place of `basinOf`, and gives back all that came after it. */
+/** Sorts the joins, and moves them down to `sortedJoins`, over what is no longer needed. */
 export function sortJoins(job: Search): void {
   const end = job.joinsEnd;
   const cursors = job.joinEnds;
   const count = (end - job.joins) / offsetof<Join>();
-  const pairs = count <= job.samples / 2 ? job.basinOf : reserveArray<u64>(count);
+  const pairs = reserveArray<u64>(count);
   for (let at = job.joins; at < end; at += offsetof<Join>())
     bump<u32>(cursors, changetype<Join>(at).level, 1);
-  countsToStarts(cursors, job.levels);
+  countsToStarts(cursors, job.levels, 0);
   for (let at = job.joins; at < end; at += offsetof<Join>()) {
     const pair = load<u64>(at, offsetof<Join>("first"));
     set<u64>(pairs, bump<u32>(cursors, changetype<Join>(at).level, 1), pair);
   }
-  if (pairs !== job.basinOf) memory.copy(job.basinOf, pairs, count * sizeof<u64>());
-  release(job.basinOf);
-  job.sortedJoins = reserveArray<u64>(count);
+  memory.copy(job.sortedJoins, pairs, count * sizeof<u64>());
+  release(job.sortedJoins);
+  reserveArray<u64>(count);
 }
 
-export function levelStarts<T>(job: Search): usize {
-  const image = job.image;
-  const samples = job.samples;
-  const starts = reserveZeros<u32>(job.levels + 1);
-  for (let sample: usize = 0; sample < samples; sample++) bump<u32>(starts, <usize>get<T>(image, sample), 1);
-  countsToStarts(starts, job.levels + 1);
-  return starts;
-}
-
-/** Cursors for visiting `byLevel` in raster order. */
-export function levelCursors(job: Search): usize {
-  const cursors = reserveArray<u32>(job.levels);
-  memory.copy(cursors, job.levelStarts, job.levels * sizeof<u32>());
-  return cursors;
+function sortBlock<T>(job: Search, block: usize, copy: usize, cursors: usize): void {
+  const first = block * job.blockSamples;
+  const count = min(job.blockSamples, job.samples - first);
+  const image = job.image + first * sizeof<T>();
+  const byLevel = job.byLevel;
+  const starts = levelStartsOf(job, block);
+  for (let sample: usize = 0; sample < count; sample++) bump<u32>(starts, <usize>get<T>(image, sample), 1);
+  countsToStarts(starts, job.levels + 1, first);
+  memory.copy(cursors, starts, job.levels * 4);
+  memory.copy(copy, byLevel + first * 4, count * 4);
+  for (let sample: usize = 0; sample < count; sample++) {
+    set<u32>(byLevel, bump<u32>(cursors, <usize>get<T>(image, sample), 1), ~get<i32>(copy, sample));
+  }
 }
 
 export function sortBasins<T>(job: Search): void {
-  const image = job.image;
-  const samples = job.samples;
-  const basinOf = job.basinOf;
-  const byLevel = job.byLevel;
-  const cursors = levelCursors(job);
-  for (let sample: usize = 0; sample < samples; sample++) {
-    set<u32>(byLevel, bump<u32>(cursors, <usize>get<T>(image, sample), 1), ~get<i32>(basinOf, sample));
-  }
+  const copy = reserveArray<i32>(min(job.blockSamples, job.samples));
+  const cursors = reserveArray<u32>(job.levels);
+  job.byLevel = job.basinOf;
+  for (let block: usize = 0; block < job.blocks; block++) sortBlock<T>(job, block, copy, cursors);
+  release(copy);
 }

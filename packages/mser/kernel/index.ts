@@ -6,11 +6,11 @@
 // 3. Level by level, a union-find over basins applies the joins and counts samples.   tree
 // 4. Stable nodes become regions, and one more sweep sums their coordinates.          select, moments
 //
-// Memory: the image, the samples' basins in level order and in raster order (a u32 each), and the joins.
-// From step 3 on, the sorted joins, the nodes and the regions take the place of the last two.
-import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+// Memory: the image; a u32 per sample, which is its basin and is then sorted by level within blocks of rows;
+// and the masks and joins, whose place the sorted joins, the nodes and the regions take from step 3 on.
+import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get } from "@vl/core/kernel/array";
-import { levelStarts, sortBasins, sortJoins } from "./basins";
+import { sortBasins, sortJoins } from "./basins";
 import { Search } from "./layout";
 import { measureRegions } from "./moments";
 import { findPlaneBasins } from "./plane";
@@ -20,11 +20,13 @@ import { findVolumeBasins } from "./volume";
 
 function search<T>(job: Search): void {
   job.levels = sizeof<T>() === 1 ? 256 : 65536;
-  job.levelStarts = levelStarts<T>(job);
-  job.joinEnds = reserveZeros<u32>(job.levels);
-  job.byLevel = reserveArray<u32>(job.samples);
-  job.basinOf = reserveArray<i32>(job.samples);
   job.width = get<u32>(job.dims, 0);
+  job.blockSamples = job.width * max<usize>(1, (sizeof<T>() === 1 ? 1 << 18 : 1 << 22) / job.width);
+  job.blocks = (job.samples + job.blockSamples - 1) / job.blockSamples;
+  job.levelStarts = reserveZeros<u32>(job.blocks * (job.levels + 1));
+  job.joinEnds = reserveZeros<u32>(job.levels);
+  job.basinOf = reserveArray<i32>(job.samples);
+  job.sortedJoins = reserve(0);
   if (job.axes <= 2) findPlaneBasins<T>(job);
   else findVolumeBasins<T>(job);
   sortBasins<T>(job);

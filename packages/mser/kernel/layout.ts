@@ -25,9 +25,12 @@ export class Search {
   /** Pairs of u32 basins in level order, and u32 per level: where its pairs end. */
   sortedJoins: usize;
   joinEnds: usize;
-  /** u32 per sample, in (level, index) order: its basin, which the tree replaces with its node. */
+  /** Whole rows, few enough that sorting them needs little room. */
+  blockSamples: usize;
+  blocks: usize;
+  /** `basinOf`, once each block is in (level, index) order: u32 basins, which the tree replaces with nodes. */
   byLevel: usize;
-  /** u32 per level and one more: where it starts in `byLevel`. */
+  /** u32 per block, for each level and one more: where it starts in `byLevel`. */
   levelStarts: usize;
 
   /** `Node`s in (level, first sample) order, from 1: node 0 stands for none. The last is the root. */
@@ -72,4 +75,8 @@ export function nodeAt(nodes: usize, index: usize): Node {
 
 export function regionAt(regions: usize, index: usize): Region {
   return changetype<Region>(regions + index * offsetof<Region>());
+}
+
+export function levelStartsOf(job: Search, block: usize): usize {
+  return job.levelStarts + block * (job.levels + 1) * 4;
 }

@@ -4,9 +4,8 @@
 // mean per axis; then the upper triangle of the covariance. They are i64 sums until `finish` makes doubles.
 import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { bump, get, set } from "@vl/core/kernel/array";
-import { levelCursors } from "./basins";
 import { nextRow } from "./grid";
-import { Region, regionAt, Search } from "./layout";
+import { levelStartsOf, Region, regionAt, Search } from "./layout";
 
 const HEADER_FIELDS: usize = 5;
 
@@ -97,12 +96,13 @@ function listRuns<T>(job: Search, row: usize, cursors: usize, runs: usize): usiz
 /** Gives each run of samples to the smallest region that holds it. */
 function sweep<T>(job: Search): void {
   const axes = job.axes;
-  const cursors = levelCursors(job);
   const position = reserveZeros<u32>(axes);
   const runs = reserveArray<u64>(job.width + 1);
   const firstSums = sumsOf(job, 0);
   const resultBytes = fieldCount(axes) * 8;
   for (let row: usize = 0; row < job.samples; row += job.width) {
+    // The starts have no further use, so they serve as cursors.
+    const cursors = levelStartsOf(job, row / job.blockSamples);
     for (let run = runs, end = listRuns<T>(job, row, cursors, runs); run < end; run += 8) {
       const index = load<i32>(run, 4);
       if (index < 0) continue;

@@ -177,8 +177,7 @@ function collectJoins<T>(job: Search, masks: usize, tables: MaskTables): void {
 }
 
 export function findPlaneBasins<T>(job: Search): void {
-  // The masks borrow this array, which is at least one block of 64 long and not yet in use.
-  const masks = job.byLevel;
+  const masks = reserveArray<u8>(job.samples + 64);
   const tables = tabulateMasks(<i32>job.width, job.fullConnectivity);
   markLowerNeighbours<T>(job.image, job.width, job.samples / job.width, masks);
   memory.fill(masks + job.samples, 0, -job.samples & 63);

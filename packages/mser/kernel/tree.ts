@@ -2,7 +2,7 @@
 import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
 import { beginList, ensureRoom } from "@vl/core/kernel/list";
-import { Node, nodeAt, Search } from "./layout";
+import { levelStartsOf, Node, nodeAt, Search } from "./layout";
 
 @unmanaged
 class Basin {
@@ -53,8 +53,15 @@ function applyJoins(basins: usize, sizes: usize, pairs: usize, pairsEnd: usize):
 }
 
 /** Gives each sample of a level to its set's node for that level, made on demand. Returns the node count. */
-function addSamples(basins: usize, nodes: usize, firstNode: u32, samples: usize, samplesEnd: usize): u32 {
-  let count = firstNode;
+function addSamples(
+  basins: usize,
+  nodes: usize,
+  firstNode: u32,
+  nextNode: u32,
+  samples: usize,
+  samplesEnd: usize,
+): u32 {
+  let count = nextNode;
   for (let sample = samples; sample < samplesEnd; sample += 4) {
     const leader = basinAt(basins, find(basins, load<u32>(sample)));
     const latest = leader.node;
@@ -90,14 +97,17 @@ export function buildTree(job: Search): void {
   let pairs = job.sortedJoins;
   for (let level: usize = 0; level < job.levels; level++) {
     set<u32>(job.firstNodes, level, count);
-    const start = get<u32>(job.levelStarts, level);
-    const end = get<u32>(job.levelStarts, level + 1);
-    if (start === end) continue;
-    const mostNew = min<usize>(end - start, job.basinCount);
-    ensureRoom(nodes + count * offsetof<Node>(), (mostNew + 1) * offsetof<Node>());
+    const firstNode = count;
     const pairsEnd = job.sortedJoins + get<u32>(job.joinEnds, level) * 8;
     const losersEnd = applyJoins(basins, sizes, pairs, pairsEnd);
-    count = addSamples(basins, nodes, count, job.byLevel + start * 4, job.byLevel + end * 4);
+    for (let block: usize = 0; block < job.blocks; block++) {
+      const start = get<u32>(levelStartsOf(job, block), level);
+      const end = get<u32>(levelStartsOf(job, block), level + 1);
+      if (start === end) continue;
+      const mostNew = min<usize>(end - start, job.basinCount);
+      ensureRoom(nodes + count * offsetof<Node>(), (mostNew + 1) * offsetof<Node>());
+      count = addSamples(basins, nodes, firstNode, count, job.byLevel + start * 4, job.byLevel + end * 4);
+    }
     adoptLosers(basins, nodes, pairs, losersEnd);
     pairs = pairsEnd;
   }

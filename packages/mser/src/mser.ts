@@ -6,7 +6,7 @@ import { appendRegions, longAxes } from "./regions";
 import type { MserInput, MserOptions, MserResult, Region } from "./types";
 
 // Beside the image itself; the lists that depend on its content come on top.
-const FIXED_BYTES_PER_SAMPLE = 8;
+const FIXED_BYTES_PER_SAMPLE = 5;
 // What a 2-D region takes as JavaScript objects, which count against the memory limit too.
 const BYTES_PER_REGION = 400;
 

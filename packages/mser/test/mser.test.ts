@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { releaseMemory, setLogger, setMemoryLimit, toGray } from "@vl/core";
-import { drawImage, grayPhoto, noiseImage, photo, thrown } from "@vl/fixtures";
+import { drawImage, grayPhoto, noiseImage, photo, thrown, tileImage } from "@vl/fixtures";
 import { mser, regionEllipse, regionPixels, useKernel } from "@vl/mser";
 import { afterEach, describe, expect, test } from "vitest";
 
@@ -131,7 +131,7 @@ describe("awkward input", () => {
     for (const limit of [1e6, 2.4e6]) {
       setMemoryLimit(limit);
       expect(thrown(() => mser(noise))).toMatch(
-        /^LIMIT_EXCEEDED: mser on 500 × 500 samples needs at least 3 MiB/,
+        /^LIMIT_EXCEEDED: mser on 500 × 500 samples needs at least \d\.\d MiB/,
       );
       expect(areas({})).toEqual([16, 100, 400]);
     }
@@ -180,6 +180,12 @@ describe("where VLFeat is wrong", () => {
       height: 8,
     };
     expect(mser(ramp, { delta: 60000 }).stats.extremal).toBe(2 * 65536);
+  });
+
+  test("a large 16-bit image has the regions of its 8-bit self", async () => {
+    const bytes = tileImage(await grayPhoto("text.png"), 2300, 2000);
+    const options = { polarity: "dark", minPixels: 200 };
+    expect(mser({ ...bytes, data: Uint16Array.from(bytes.data) }, options)).toEqual(mser(bytes, options));
   });
 
   test("16-bit samples keep their low bits, and delta counts them", () => {

@@ -1,6 +1,7 @@
 // The medoid variant, in doubles, two pixels at a time: each links to the one nearest its window's weighted mean.
 import { reserveArray } from "@vl/core/kernel/arena";
 import { set } from "@vl/core/kernel/array";
+import { addProduct } from "@vl/core/kernel/vector";
 import { exponential } from "./exp";
 import { cellOf, Field, squaredDistances } from "./field";
 
@@ -16,10 +17,6 @@ class Column {
 
 function columnsAt(x: i32): v128 {
   return f64x2.add(f64x2.splat(x), f64x2(0, 1));
-}
-
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
 }
 
 /** Weighs one column of the window, `dx` to the side, into the sums. Returns `before` plus its weights. */
@@ -41,8 +38,8 @@ function sumColumn(field: Field, column: Column, x: i32, y: i32, dx: i32, before
     const weight = exponential(f64x2.mul(v128.load(at), falloff));
     v128.store(at, weight);
     density = f64x2.add(density, weight);
-    sumY = addProduct(sumY, weight, ys);
-    sumX = addProduct(sumX, weight, xs);
+    sumY = addProduct<f64>(sumY, weight, ys);
+    sumX = addProduct<f64>(sumX, weight, xs);
     ys = f64x2.add(ys, f64x2.splat(1));
     at += 16;
   } while (at < end);
@@ -53,7 +50,7 @@ function sumColumn(field: Field, column: Column, x: i32, y: i32, dx: i32, before
     let values = field.values + (channel * field.planeCells + cellOf(field, x + dx, column.top)) * 8;
     let sum = v128.load(column.sums + channel * 16, 32);
     for (at = weights; at < end; at += 16, values += rowBytes)
-      sum = addProduct(sum, v128.load(at), v128.load(values));
+      sum = addProduct<f64>(sum, v128.load(at), v128.load(values));
     v128.store(column.sums + channel * 16, sum, 32);
   }
   return density;
@@ -71,13 +68,13 @@ function scoreColumn(field: Field, column: Column, x: i32, density: v128): void 
   let row = field.values + cellOf(field, x, column.top) * 8;
   let at = column.weights;
   do {
-    let dot = addProduct(f64x2.mul(ys, v128.load(sums)), xs, v128.load(sums, 16));
-    let square = addProduct(f64x2.mul(ys, ys), xs, xs);
+    let dot = addProduct<f64>(f64x2.mul(ys, v128.load(sums)), xs, v128.load(sums, 16));
+    let square = addProduct<f64>(f64x2.mul(ys, ys), xs, xs);
     let sum = sums + 32;
     let values = row;
     do {
-      dot = addProduct(dot, v128.load(values), v128.load(sum));
-      square = addProduct(square, v128.load(values), v128.load(values));
+      dot = addProduct<f64>(dot, v128.load(values), v128.load(sum));
+      square = addProduct<f64>(square, v128.load(values), v128.load(values));
       values += planeBytes;
       sum += 16;
     } while (sum < sumsEnd);

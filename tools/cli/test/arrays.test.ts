@@ -49,6 +49,8 @@ test.each([
   ["a.csv", "1.000;2\n4;5", /thousands separator/],
   ["a.csv", "0,1,2\n4,5,6", /may be column names/],
   ["a.csv", ",a,b\n0,5,6\n1,7,8", /row numbers/],
+  ["a.csv", "a,b,c\n1,2,\n3,4,", /row 1 names 3 columns, and the rows below it fill 2/],
+  ["a.csv", "a,b\nn/a,2\n3,4", /row 2, column 1: "n\/a" is not a number$/],
   ["a.csv", "a,b\n", /no rows of numbers/],
   ["a.xlsx", "PK\x03\x04", /zip archive/],
   ["a.json", "[[1,null]]", /row 1, column 2: null/],

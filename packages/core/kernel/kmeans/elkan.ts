@@ -2,13 +2,11 @@
 // centre is skipped only if it is strictly further, so the result is exactly Lloyd's.
 import { get, set } from "../array";
 import { distancesFromDots, distanceToWide, dotFour } from "../byte-rows";
+import { ROUNDER } from "../vector";
 import { assignRow, rowAt, Solver, wideCentreAt } from "./solver";
 
 /** The lower bound of a row's own centre and of padding: above every upper bound. */
 const NEVER: u16 = 0xffff;
-
-/** Adding 1.5 × 2²³ to a float rounds it into its low bits, far faster than a conversion. */
-const ROUNDER: f32 = 12582912;
 
 export function scaleFor(stride: usize): f32 {
   return 60000 / (255 * sqrt<f32>(<f32>stride));

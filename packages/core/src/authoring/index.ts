@@ -23,6 +23,7 @@ export {
   choiceOption,
   integerOption,
   numberOption,
+  pairOption,
   positiveOption,
 } from "../options";
 export { randomOption } from "../random";

@@ -1,6 +1,6 @@
 import { reject } from "../errors";
 import { allocate, allocateCopy } from "../memory";
-import { checkOptionNames, choiceOption, numberOption } from "../options";
+import { checkOptionNames, choiceOption, numberOption, pairOption } from "../options";
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage } from "./input";
 
@@ -11,12 +11,6 @@ export interface DistanceTransformOptions {
   offset?: number | readonly [x: number, y: number];
   /** Default `"both"`. */
   axis?: "x" | "y" | "both";
-}
-
-function pairOption(name: string, value: unknown, min: number): number[] {
-  return (Array.isArray(value) && value.length === 2 ? value : [value, value]).map((part) =>
-    numberOption(name, part, min),
-  );
 }
 
 /** For each position, the source u that minimises costs[u] + weight × (position − u − offset)², by the lower envelope. */
@@ -67,10 +61,8 @@ export function distanceTransform<T extends Samples>(
     );
   checkOptionNames(options, ["weight", "offset", "axis"]);
   const { weight = 1, offset = 0, axis = "both" } = options;
-  const [weights, offsets] = [
-    pairOption("weight", weight, 0),
-    pairOption("offset", offset, -Number.MAX_VALUE),
-  ];
+  const weights = pairOption("weight", weight, (name, value) => numberOption(name, value, 0));
+  const offsets = pairOption("offset", offset, (name, value) => numberOption(name, value, -Number.MAX_VALUE));
   choiceOption("axis", axis, ["x", "y", "both"]);
 
   const costs = allocateCopy(Type, data);

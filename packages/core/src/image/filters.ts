@@ -1,6 +1,13 @@
 import { reject } from "../errors";
 import { allocate } from "../memory";
-import { booleanOption, checkOptionNames, choiceOption, integerOption, numberOption } from "../options";
+import {
+  booleanOption,
+  checkOptionNames,
+  choiceOption,
+  integerOption,
+  numberOption,
+  pairOption,
+} from "../options";
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
 import { kernel } from "./kernel";
@@ -38,11 +45,10 @@ export function smooth<T extends Samples>(
   deviation: number | readonly [x: number, y: number],
 ): FloatImage<T> {
   const { data, width, height, channels, isDouble, Type } = checkFloatInput(image);
-  const [tapsX, tapsY] = (
-    Array.isArray(deviation) && deviation.length === 2 ? deviation : [deviation, deviation]
-  ).map((value) =>
-    gaussianTaps(numberOption("deviation", value, 0, MAX_RADIUS / 4), isDouble ? Number : Math.fround),
+  const deviations = pairOption("deviation", deviation, (name, value) =>
+    numberOption(name, value, 0, MAX_RADIUS / 4),
   );
+  const [tapsX, tapsY] = deviations.map((value) => gaussianTaps(value, isDouble ? Number : Math.fround));
   return kernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
     const [source, x, y] = [data, tapsX, tapsY].map((values) =>
       reserveFloats(arena, Type, values.length, values),

@@ -64,6 +64,11 @@ function dropHeadings(rows: Row[], header: boolean | undefined): Row[] {
       `row ${names.line}: the first column has no name, so it may be row numbers; remove it, or name it`,
     );
   }
+  if (names?.cells.length > width && hasWordsOnly(names)) {
+    throw new Error(
+      `row ${names.line} names ${names.cells.length} columns, and the rows below it fill ${width}`,
+    );
+  }
   const isNumbering = width > 2 && rows[first].cells.every((cell, col) => cell === `${col}`);
   if (header === undefined && isNumbering && names?.cells.length !== width) {
     throw new Error(
@@ -104,7 +109,8 @@ export function readCsv(text: string, header?: boolean): Table {
       const fault = isDoubtful
         ? "may have a thousands separator; save the file without them"
         : "is not a number";
-      const hint = row === 0 && !isDoubtful ? "; if this row holds names, pass --header" : "";
+      const hint =
+        line === split.rows[0].line && !isDoubtful ? "; if this row holds names, pass --header" : "";
       throw new Error(`row ${line}, column ${col + 1}: ${JSON.stringify(cell.slice(0, 40))} ${fault}${hint}`);
     }
   }

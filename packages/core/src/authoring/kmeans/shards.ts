@@ -1,6 +1,7 @@
 // k-means across workers. Each holds a share of the rows, and integer sums add up the same in any order.
 import type { Matrix } from "../../types";
 import type { Arena } from "../arena";
+import { gatherRows } from "../byte-rows";
 import type { Remote } from "../workers/remote";
 import {
   allRows,
@@ -54,9 +55,9 @@ function combine(passes: Pass[]): Pass {
 }
 
 export interface ShardedJob {
-  rows: number;
-  /** A copy of the rows from `first` up to `end`, which a worker takes over. */
-  copyRows(first: number, end: number): Matrix<Uint8Array<ArrayBuffer>>;
+  matrix: Matrix<Uint8Array>;
+  /** The rows of it to cluster. */
+  rows: Uint32Array;
   start: Uint8Array;
   method: Method;
   maxIterations: number;
@@ -65,9 +66,9 @@ export interface ShardedJob {
 
 /** `Solver.train`, with the rows shared out. There must be no more workers than rows. */
 export async function trainOnShards(workers: Remote<ShardService>[], job: ShardedJob): Promise<Trained> {
-  const boundary = (index: number): number => Math.floor((index * job.rows) / workers.length);
+  const boundary = (index: number): number => Math.floor((index * job.rows.length) / workers.length);
   const starts = workers.map((worker, index) => {
-    const shard = job.copyRows(boundary(index), boundary(index + 1));
+    const shard = gatherRows(job.matrix, job.rows.subarray(boundary(index), boundary(index + 1)));
     return worker.call("startShard", [shard, job.start, job.method], [shard.data.buffer]);
   });
   let pass = combine(await Promise.all(starts));
@@ -79,7 +80,7 @@ export async function trainOnShards(workers: Remote<ShardService>[], job: Sharde
     job.onIteration?.(iterations, pass.changes);
   }
   const parts = await Promise.all(workers.map((worker) => worker.call("finishShard", [])));
-  const assignments = new Uint32Array(job.rows);
+  const assignments = new Uint32Array(job.rows.length);
   for (const [index, part] of parts.entries()) assignments.set(part.assignments, boundary(index));
   const sumOfSquares = parts.reduce((sum, part) => sum + part.sumOfSquares, 0);
   return { centers: parts[0].centers, assignments, sumOfSquares, iterations, converged: pass.changes === 0 };
