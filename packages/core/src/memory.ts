@@ -57,7 +57,9 @@ export function memoryLimit(): number {
 }
 
 export function formatBytes(bytes: number): string {
-  return bytes < 2 ** 20 ? `${Math.ceil(bytes)} bytes` : `${Math.ceil(bytes / 2 ** 20)} MiB`;
+  if (bytes < 2 ** 20) return `${Math.ceil(bytes)} bytes`;
+  const steps = bytes < 2 ** 26 ? 10 : 1;
+  return `${Math.ceil((steps * bytes) / 2 ** 20) / steps} MiB`;
 }
 
 /** Refuses a job that needs more than the memory limit. */

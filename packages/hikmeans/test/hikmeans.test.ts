@@ -92,6 +92,15 @@ test("workers give the same tree, leave the generator in the same place, and cou
   await fc.assert(property, { numRuns: 20 });
 });
 
+test("calls that share a generator take their turns from it at once", async () => {
+  const data = randomVectors(900, 8, 1);
+  const [random, twin] = [new Random(1), new Random(1)];
+  const together = await Promise.all(
+    [2, 3].map((threads) => hikmeansAsync(data, { k: 3, depth: 3, random, threads })),
+  );
+  expect(together).toEqual([0, 1].map(() => hikmeans(data, { k: 3, depth: 3, random: twin })));
+});
+
 test("training can be aborted in the middle of a subtree", async () => {
   const controller = new AbortController();
   const options = {

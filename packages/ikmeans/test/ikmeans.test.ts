@@ -150,7 +150,9 @@ test("without room for bounds, auto takes Lloyd's method and Elkan's refuses", (
   setMemoryLimit(500_000);
   expect(ikmeans(data, { k: 200 })).toEqual(wanted);
   expect(heard).toEqual([expect.stringMatching(/lloyd/), expect.stringMatching(/converged after/)]);
-  expect(thrown(() => ikmeans(data, { k: 200, method: "elkan" }))).toMatch(/^LIMIT_EXCEEDED.*Elkan.*2 MiB/);
+  expect(thrown(() => ikmeans(data, { k: 200, method: "elkan" }))).toMatch(
+    /^LIMIT_EXCEEDED.*Elkan.*1\.\d MiB/,
+  );
 });
 
 test("progress rises to its total", () => {

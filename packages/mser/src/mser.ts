@@ -7,8 +7,11 @@ import type { MserInput, MserOptions, MserResult, Region } from "./types";
 
 // Beside the image itself; the lists that depend on its content come on top.
 const FIXED_BYTES_PER_SAMPLE = 5;
-// What a 2-D region takes as JavaScript objects, which count against the memory limit too.
-const BYTES_PER_REGION = 400;
+
+/** What a region takes as JavaScript objects, which count against the memory limit too. */
+function bytesPerRegion(axes: number): number {
+  return 360 + 8 * (3 * axes + (axes * (axes + 1)) / 2);
+}
 
 /**
  * Finds the maximally stable extremal regions of an image or a volume.
@@ -54,7 +57,7 @@ export function mser(image: MserInput, options: MserOptions = {}): MserResult {
       for (const [slot, value] of counts.entries()) totals[slot] += value;
       const count = counts.reduce((left, dropped) => left - dropped);
       log("info", () => `mser: ${count} ${polarity} regions of ${counts[0]} extremal ones`);
-      arena.expect((regions.length + count) * BYTES_PER_REGION);
+      arena.expect((regions.length + count) * bytesPerRegion(dims.length));
       appendRegions(regions, arena, {
         address,
         count,

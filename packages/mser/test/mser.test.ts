@@ -120,6 +120,13 @@ describe("awkward input", () => {
     expect(thrown(() => mser(undefined))).toMatch(/^INVALID_INPUT: image must be decoded pixels/);
   });
 
+  test("the regions count against the limit, by their number of axes", () => {
+    const { data } = noiseImage(300, 300, 1);
+    setMemoryLimit(2 ** 26);
+    expect(mser({ data, dims: [300, 300] }).regions.length).toBeGreaterThan(10_000);
+    expect(thrown(() => mser({ data, dims: [300, 300, ...Array(62).fill(1)] }))).toMatch(/^LIMIT_EXCEEDED/);
+  });
+
   test("inputs past a limit are refused, and the next call works", () => {
     expect(thrown(() => mser({ data: new Uint8Array(4e6), dims: [4e6] }))).toMatch(
       /^LIMIT_EXCEEDED: An axis of 4000000/,

@@ -22,8 +22,10 @@ function enterRow(field: Field, ring: usize, y: i32): void {
   for (let channel: usize = 0; channel < field.channels; channel++) {
     const values = field.values + (channel * field.planeCells + y * stride) * 8;
     const floats = row + (channel + 1) * stride * 8;
+    // Only gaps matter, so an offset common to all samples need not use up their bits.
+    const origin = get<f64>(field.values, channel * field.planeCells + field.margin);
     for (let x = 0; x < stride; x++) {
-      const value = get<f64>(values, x);
+      const value = get<f64>(values, x) - origin;
       set<f32>(floats, x, <f32>value);
       set<f32>(floats, stride + x, <f32>(value - <f64>(<f32>value)));
     }

@@ -13,7 +13,7 @@ const fields = fc
     between(1, 11),
     between(1, 5),
     fc.constantFrom(0, 0.01, 3, 50),
-    fc.constantFrom(0, 1e6),
+    fc.constantFrom(0, 1e6, 1e14),
     fc.nat(),
   )
   .map(([width, height, channels, spread, offset, seed]) => {

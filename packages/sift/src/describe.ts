@@ -54,7 +54,8 @@ function describeAt<T extends Descriptors>(
 }
 
 /**
- * Describes an image at frames of your own, in their order. A frame outside the image gets zeros.
+ * Describes an image at frames of your own, in their order. A frame gets zeros if its nearest pixel in its
+ * own octave does not exist, which at a large scale can happen near the right or bottom edge too.
  * @example describeSift(image, { frames: [[100, 80, 4, 0]] }, { orient: true });
  */
 export function describeSift(image: Image, at: SiftFrames, options: DescribeSiftOptions = {}): DescribedSift {

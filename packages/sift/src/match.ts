@@ -25,8 +25,26 @@ type Descriptors = Uint8Array | Float32Array;
 /** For each row of `a`, the kernel writes its nearest row of `b` and the two least distances. */
 const RESULT_FIELDS = 3;
 
-function checkDescriptors(name: string, descriptors: MatrixLike<Descriptors>): Matrix<Descriptors> {
-  const matrix = checkMatrix<Descriptors>(name, descriptors, [Uint8Array, Float32Array]);
+/** Plain rows have no type of their own, so they count as floats as soon as one value is not a byte. */
+function holdsFloats(descriptors: MatrixLike<Descriptors>): boolean {
+  const isFloat = (value: unknown): boolean => typeof value === "number" && (value & 255) !== value;
+  const hasFloats = (row: ArrayLike<number>): boolean =>
+    kindOf(row).startsWith("Float") || (Array.isArray(row) && row.some(isFloat));
+  return Array.isArray(descriptors)
+    ? descriptors.some(hasFloats)
+    : kindOf((descriptors as Matrix<Descriptors>)?.data) === "Float32Array";
+}
+
+function checkDescriptors(
+  name: string,
+  descriptors: MatrixLike<Descriptors>,
+  asFloats: boolean,
+): Matrix<Descriptors> {
+  const matrix = checkMatrix<Descriptors>(
+    name,
+    descriptors,
+    asFloats ? [Float32Array, Uint8Array] : [Uint8Array, Float32Array],
+  );
   if (matrix.data.BYTES_PER_ELEMENT === 1) return checkByteRows(name, matrix as Matrix<Uint8Array>);
   checkFiniteCells(name, matrix, MAX_SAMPLE);
   return matrix;
@@ -88,10 +106,11 @@ export function matchDescriptors(
   second: MatrixLike<Descriptors>,
   options: MatchOptions = {},
 ): Matches {
-  const [a, b] = [checkDescriptors("a", first), checkDescriptors("b", second)];
+  const asFloats = [first, second].some(holdsFloats);
+  const [a, b] = [checkDescriptors("a", first, asFloats), checkDescriptors("b", second, asFloats)];
   checkOptionNames(options, ["maxRatio", "mutual"]);
   const { maxRatio = Math.sqrt(2 / 3), mutual = false } = options;
-  const threshold = Math.fround(positiveOption("maxRatio", maxRatio) ** -2);
+  const threshold = Math.fround(Math.min(1e38, positiveOption("maxRatio", maxRatio) ** -2));
   booleanOption("mutual", mutual);
   const pairs: number[] = [];
   const squaredDistances: number[] = [];

@@ -51,9 +51,37 @@ test("a set of many blocks matches itself", () => {
   );
 });
 
+test("plain rows of floats match, and an exact match passes any ratio", () => {
+  expect(
+    rowsOf(
+      matchDescriptors(
+        [[1, 0]],
+        [
+          [0.1, 0.2],
+          [0.9, 0.1],
+        ],
+      ).pairs,
+    ),
+  ).toEqual([[0, 1]]);
+  expect(
+    rowsOf(
+      matchDescriptors(
+        [[1, 2]],
+        [
+          [1, 2],
+          [5, 2],
+        ],
+        { maxRatio: 1e-30 },
+      ).pairs,
+    ),
+  ).toEqual([[0, 0]]);
+});
+
 test("sets that cannot be compared are refused", () => {
   expect(thrown(() => matchDescriptors([[1]], [[1, 2]]))).toMatch(/b.cols must be 1/);
-  expect(thrown(() => matchDescriptors([[1]], [Float32Array.of(1)]))).toMatch(/b.data must be a Uint8Array/);
+  expect(thrown(() => matchDescriptors([Uint8Array.of(1)], [Float32Array.of(1)]))).toMatch(
+    /b.data must be a Uint8Array/,
+  );
   expect(thrown(() => matchDescriptors([Float32Array.of(Number.NaN)], []))).toMatch(
     /a, row 0, column 0, must be finite/,
   );
