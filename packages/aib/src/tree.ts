@@ -57,7 +57,7 @@ export function encodeAib(tree: AibTree): Uint8Array<ArrayBuffer> {
   return writeModel(FORMAT, [tree.valueCount, tree.root], [tree.parents, tree.costs]);
 }
 
-/** Opens what `encodeAib` wrote. Damage gives `INVALID_FILE`. */
+/** Opens what `encodeAib` wrote, or throws `INVALID_FILE`. A large model shares `bytes`: leave them unchanged. */
 export function decodeAib(bytes: Bytes): AibTree {
   const reader = new ModelReader(FORMAT, bytes);
   const [valueCount, root] = reader.sizes;

@@ -31,6 +31,17 @@ test("a file opens at any offset, and damage is refused", () => {
   expectDamageRefused(file, decode);
 });
 
+test("a small array is a copy, and a large one shares the file if it is aligned", () => {
+  const large = writeModel(FORMAT, [0], [new Float64Array(2 ** 20).fill(7)]);
+  const arrayOf = (bytes) => new ModelReader(FORMAT, bytes).array(Float64Array, 2 ** 20);
+  const shifted = Buffer.concat([Buffer.of(0), large]).subarray(1);
+  expect([decode(file)[0].buffer === file.buffer, arrayOf(large).buffer === large.buffer]).toEqual([
+    false,
+    true,
+  ]);
+  expect([arrayOf(large).at(-1), arrayOf(shifted).at(-1)]).toEqual([7, 7]);
+});
+
 test("another kind and a later version are named", () => {
   expect(thrown(() => decode(file, { ...FORMAT, kind: "other" }))).toMatch(/holds a model of test/);
   expect(thrown(() => decode(writeModel({ ...FORMAT, version: 2 }, [], [])))).toMatch(/version 2.*update/);

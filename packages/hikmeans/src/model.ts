@@ -23,7 +23,7 @@ export function encodeHikmeans(model: HikmeansModel): Uint8Array<ArrayBuffer> {
   );
 }
 
-/** Opens what `encodeHikmeans` wrote. Damage gives `INVALID_FILE`. */
+/** Opens what `encodeHikmeans` wrote, or throws `INVALID_FILE`. A large model shares `bytes`: leave them unchanged. */
 export function decodeHikmeans(bytes: Bytes): HikmeansModel {
   const reader = new ModelReader(FORMAT, bytes);
   const [k, depth, dimension, nodeCount, centerCount] = reader.sizes;

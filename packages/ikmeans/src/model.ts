@@ -26,7 +26,7 @@ export function encodeIkmeans(model: IkmeansModel<Uint8Array>): Uint8Array<Array
   return writeModel(FORMAT, [rows, cols], [data]);
 }
 
-/** Opens what `encodeIkmeans` wrote. Damage gives `INVALID_FILE`. */
+/** Opens what `encodeIkmeans` wrote, or throws `INVALID_FILE`. A large model shares `bytes`: leave them unchanged. */
 export function decodeIkmeans(bytes: Bytes): IkmeansModel {
   const reader = new ModelReader(FORMAT, bytes);
   const [rows, cols] = reader.sizes;

@@ -51,16 +51,15 @@ function splitNode<T>(builder: Builder, node: usize, start: usize, end: usize): 
     set<f64>(builder.keys, at, key);
     sum += key;
   }
-  // Searches keep thresholds in float32, unless the points are doubles.
-  let threshold = sizeof<T>() === 8 ? sum / <f64>(end - start) : <f64>(<f32>(sum / <f64>(end - start)));
-  let middle = builder.byMean ? partition(builder, start, end, threshold, true) : start;
+  let middle = builder.byMean ? partition(builder, start, end, sum / <f64>(end - start), true) : start;
   if (middle === start || middle === end) {
     middle = start + (end - start + 1) / 2;
     selectAt(builder, start, middle, end);
-    threshold = gapBetween(builder.keys, start, middle, end);
   }
+  const threshold = gapBetween(builder.keys, start, middle, end);
   set<u32>(builder.axes, node, axis);
   set<u32>(builder.lowSizes, node, middle - start);
+  // Searches keep thresholds in float32, unless the points are doubles.
   set<f64>(builder.thresholds, node, sizeof<T>() === 8 ? threshold : <f64>(<f32>threshold));
   return middle;
 }

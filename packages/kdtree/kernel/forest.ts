@@ -4,8 +4,10 @@ import { get, set } from "@vl/core/kernel/array";
 import { newPending, Pending } from "./pending";
 
 // A node is its two i32 children (a node, or the complement of a point), its u32 axis, and its
-// threshold: f32, or f64 at offset 16 for points of doubles.
+// threshold: f32, or f64 at offset 16 for points of doubles. For bytes, four u8 take its place: where the low side
+// ends and the high side starts, and where the cell ends and starts, so that a step needs nothing else.
 export const AXIS_AT: usize = 8;
+export const SPLIT_AT: usize = 12;
 /** Set in the axis if an ancestor splits the same one, and the node's `extents` matter. */
 export const IS_BOUNDED: u32 = 0x80000000;
 
@@ -55,12 +57,23 @@ function childFor(forest: Forest, order: usize, top: usize, node: u32, start: u3
   return visit.index;
 }
 
+/** The last byte value up to `end`, and above it the first from `start` on. */
+function bytesAround(end: f64, start: f64): u32 {
+  return <u32>max(0, min(floor(end), 255)) | ((<u32>max(0, min(ceil(start), 255))) << 8);
+}
+
 function writeNode(forest: Forest, index: u32, axis: u32, threshold: f64, extent: usize): void {
   const node = forest.nodes + index * nodeBytes(forest.valueBytes);
   const isBounded = isFinite(load<f64>(extent)) || isFinite(load<f64>(extent, 8));
   store<u32>(node, isBounded ? axis | IS_BOUNDED : axis, AXIS_AT);
   if (forest.valueBytes === 8) store<f64>(node, threshold, 16);
-  else store<f32>(node, <f32>threshold, 12);
+  else if (forest.valueBytes === 4) store<f32>(node, <f32>threshold, SPLIT_AT);
+  else
+    store<u32>(
+      node,
+      bytesAround(threshold, threshold) | (bytesAround(load<f64>(extent, 8), load<f64>(extent)) << 16),
+      SPLIT_AT,
+    );
   if (isBounded) v128.store(forest.extents + index * 16, v128.load(extent));
 }
 

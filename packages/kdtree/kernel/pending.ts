@@ -25,6 +25,23 @@ export class Pending {
   heads: usize;
   entries: usize;
   end: usize;
+
+  /** The bound is rounded down, so that it is still a lower bound. */
+  @inline
+  add(bound: f64, child: i32): void {
+    const rounded = min<u32>(reinterpret<u32>(<f32>bound), 0x7f7fffff);
+    const bits = rounded - u32(rounded > 0);
+    const list = bits >> LIST_SHIFT;
+    const word = get<u64>(this.words, list >> 6);
+    const at = this.end;
+    store<u32>(at, bits, offsetof<Entry>("bound"));
+    changetype<Entry>(at).child = child;
+    changetype<Entry>(at).next = get<usize>(this.heads, list) & -(<usize>(word >> list) & 1);
+    set<usize>(this.heads, list, at);
+    set<u64>(this.words, list >> 6, word | (u64(1) << list));
+    this.summary |= u64(1) << (list >> 6);
+    this.end = at + offsetof<Entry>();
+  }
 }
 
 export function newPending(capacity: f64): Pending {
@@ -39,22 +56,6 @@ export function clearPending(pending: Pending): void {
   pending.summary = 0;
   pending.end = pending.entries;
   memory.fill(pending.words, 0, LISTS / 8);
-}
-
-/** The bound is rounded down, so that it is still a lower bound. */
-export function addPending(pending: Pending, bound: f64, child: i32): void {
-  const rounded = min<u32>(reinterpret<u32>(<f32>bound), 0x7f7fffff);
-  const bits = rounded - u32(rounded > 0);
-  const list = bits >> LIST_SHIFT;
-  const word = get<u64>(pending.words, list >> 6);
-  const at = pending.end;
-  store<u32>(at, bits, offsetof<Entry>("bound"));
-  changetype<Entry>(at).child = child;
-  changetype<Entry>(at).next = get<usize>(pending.heads, list) & -(<usize>(word >> list) & 1);
-  set<usize>(pending.heads, list, at);
-  set<u64>(pending.words, list >> 6, word | (u64(1) << list));
-  pending.summary |= u64(1) << (list >> 6);
-  pending.end = at + offsetof<Entry>();
 }
 
 /** Takes an entry of the lowest list. There must be one. */

@@ -3,8 +3,8 @@ import { get, set } from "@vl/core/kernel/array";
 import { addDot, sumLanes } from "@vl/core/kernel/byte-rows";
 import { floatDistance } from "@vl/core/kernel/float-rows";
 import { isBefore, replaceWorst, sortBest } from "./best";
-import { AXIS_AT, Forest, IS_BOUNDED, nodeBytes } from "./forest";
-import { addPending, clearPending, listFloor, takePending } from "./pending";
+import { AXIS_AT, Forest, IS_BOUNDED, nodeBytes, SPLIT_AT } from "./forest";
+import { clearPending, listFloor, takePending } from "./pending";
 
 // Several descents advance in step, so that their cache misses overlap. Each is an f32 bound and an i32 child.
 const MOST_LANES: usize = 32;
@@ -85,7 +85,7 @@ function stepLanes<T>(forest: Forest, query: usize, end: usize, reach: f64): voi
     const node = nodes + child * nodeBytes(sizeof<T>());
     const axis = load<u32>(node, AXIS_AT);
     const value = <f64>get<T>(query, axis & ~IS_BOUNDED);
-    const gap = value - (sizeof<T>() === 8 ? load<f64>(node, 16) : <f64>load<f32>(node, 12));
+    const gap = value - (sizeof<T>() === 8 ? load<f64>(node, 16) : <f64>load<f32>(node, SPLIT_AT));
     let further = isL1 ? abs(gap) : gap * gap;
     if (axis & IS_BOUNDED) {
       const extent = forest.extents + child * 16;
@@ -94,7 +94,30 @@ function stepLanes<T>(forest: Forest, query: usize, end: usize, reach: f64): voi
     }
     const side = usize(gap > 0);
     const bound = <f64>load<f32>(lane) + further;
-    if (bound <= reach) addPending(pending, bound, get<i32>(node, side ^ 1));
+    if (bound <= reach) pending.add(bound, get<i32>(node, side ^ 1));
+    store<i32>(lane, get<i32>(node, side), 4);
+  }
+}
+
+/** `stepLanes` for bytes, in integers. */
+function stepByteLanes(forest: Forest, query: usize, end: usize, reach: f64): void {
+  const nodes = forest.nodes;
+  const pending = forest.pending;
+  const isL1 = forest.isL1;
+  prefetch(nodes, nodeBytes(1), LANES + 4, end, 8);
+  for (let lane = LANES; lane < end; lane += 8) {
+    const node = nodes + load<i32>(lane, 4) * nodeBytes(1);
+    const value = <i32>load<u8>(query + load<u16>(node, AXIS_AT));
+    const aboveLow = value - load<u8>(node, SPLIT_AT);
+    const belowHigh = <i32>load<u8>(node, SPLIT_AT + 1) - value;
+    const outside = max(
+      0,
+      max(value - load<u8>(node, SPLIT_AT + 2), <i32>load<u8>(node, SPLIT_AT + 3) - value),
+    );
+    const gap = max(outside, max(aboveLow, belowHigh));
+    const side = usize(aboveLow > belowHigh);
+    const bound = <f64>load<f32>(lane) + <f64>((gap - outside) * (isL1 ? 1 : gap + outside));
+    if (bound <= reach) pending.add(bound, get<i32>(node, side ^ 1));
     store<i32>(lane, get<i32>(node, side), 4);
   }
 }
@@ -160,8 +183,7 @@ function searchOne<T extends number>(
   memory.fill(indices, 0xff, k * 4);
   clearPending(forest.pending);
   const trees: usize = isExact ? 1 : forest.trees;
-  for (let tree = <i32>trees - 1; tree >= 0; tree--)
-    addPending(forest.pending, 0, get<i32>(forest.roots, tree));
+  for (let tree = <i32>trees - 1; tree >= 0; tree--) forest.pending.add(0, get<i32>(forest.roots, tree));
   const lanes: usize = isExact ? 1 : max<usize>(1, min<usize>(MOST_LANES, budget / BUDGET_PER_LANE));
   const batch: usize = isExact ? 1 : BATCH_POINTS;
   let busy = LANES;
@@ -169,7 +191,8 @@ function searchOne<T extends number>(
   visited = 0;
   while (visited < limit) {
     const reach = load<f64>(distances) * allowance;
-    stepLanes<T>(forest, query, busy, reach);
+    if (sizeof<T>() === 1) stepByteLanes(forest, query, busy, reach);
+    else stepLanes<T>(forest, query, busy, reach);
     // No more lanes than the budget has points left.
     busy = fillLanes(forest, busy, LANES + min(lanes, limit - visited) * 8, reach);
     if (busy === LANES) break;

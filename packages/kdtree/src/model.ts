@@ -69,7 +69,7 @@ export function encodeKdforest(forest: KdForest): Uint8Array<ArrayBuffer> {
   return writeModel(FORMAT, sizes, [points.data, order, axes, lowSizes, thresholds]);
 }
 
-/** Opens what `encodeKdforest` wrote. Damage gives `INVALID_FILE`. */
+/** Opens what `encodeKdforest` wrote, or throws `INVALID_FILE`. A large model shares `bytes`: leave them unchanged. */
 export function decodeKdforest(bytes: Bytes): KdForest {
   const reader: ModelReader = new ModelReader(FORMAT, bytes);
   const [rows, cols, valueBytes, trees, metric] = reader.sizes;

@@ -1,7 +1,8 @@
 // The one container of all saved models; docs/formats.md describes it.
 import { type Bytes, checkBytes } from "../bytes";
-import { VlError } from "../errors";
+import { kindOf, VlError } from "../errors";
 import { type ArrayType, allocate, type NumberArray } from "../memory";
+import { settings } from "../settings";
 import { crc32 } from "./checksum";
 
 export interface ModelFormat {
@@ -16,6 +17,7 @@ const SIGNATURE = "\x89VLM";
 const MAGIC_BYTES = 12;
 const SIZES_AT = 16;
 const CHECKSUM_BYTES = 4;
+const LEAST_SHARED_BYTES = 8388608;
 
 function magicOf(kind: string): string {
   return (SIGNATURE + kind).padEnd(MAGIC_BYTES, "\0");
@@ -85,14 +87,19 @@ export class ModelReader {
     throw new VlError("INVALID_FILE", `Not a valid saved ${this.kind} model: ${cause}.`);
   }
 
-  /** A copy of the next array. */
+  /** The next array. A large one shares the file's memory, since copying takes far longer than the checksum. */
   array<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
     const bytes = length * Type.BYTES_PER_ELEMENT;
     if (!(bytes >= 0 && bytes <= this.body.length - this.position))
       this.refuse("its sizes promise more than it holds");
-    const array = allocate(Type, length);
-    bytesOf(array).set(this.body.subarray(this.position, this.position + bytes));
+    const stored = this.body.subarray(this.position, this.position + bytes);
     this.position += padded(bytes);
+    const { buffer, byteOffset } = stored;
+    const canShare =
+      kindOf(buffer) === "ArrayBuffer" && byteOffset % Type.BYTES_PER_ELEMENT === 0 && !settings().allocator;
+    if (canShare && bytes >= LEAST_SHARED_BYTES) return new Type(buffer as ArrayBuffer, byteOffset, length);
+    const array = allocate(Type, length);
+    bytesOf(array).set(stored);
     return array;
   }
 

@@ -69,10 +69,9 @@ async function atScale(report: Report): Promise<void> {
   damaged[100] ^= 1;
   const load = await secondsPerCall(() => decodeHikmeans(file));
   const checksum = await secondsPerCall(() => assert.throws(() => decodeHikmeans(damaged)));
-  const copy = await secondsPerCall(() => file.slice());
   report.figure(
     `Load that model of ${mebibytes(file.length)}`,
-    `${formatSeconds(load)}; its checksum alone takes ${formatSeconds(checksum)}, and a plain copy ${formatSeconds(copy)}`,
+    `${formatSeconds(load)}; its checksum alone takes ${formatSeconds(checksum)}`,
   );
   const image = rowRange(data, 0, 1000);
   const first = await timeOnce(() => hikmeansAssign(model, image));
