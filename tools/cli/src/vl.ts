@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setMemoryLimit } from "@vl/core";
 import { Command } from "commander";
 import { version } from "../package.json";
 import { aibCommand } from "./commands/aib";
@@ -34,6 +35,9 @@ const program: Command = new Command("vl")
   .addCommand(matchCommand())
   .addCommand(kdtreeCommand())
   .addCommand(quickshiftCommand());
+
+// The process has nothing else to hold, and its user no way to raise the limit.
+setMemoryLimit(Infinity);
 
 const words: string[] = process.argv.slice(2);
 try {
