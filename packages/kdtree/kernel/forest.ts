@@ -28,6 +28,7 @@ export class Forest {
   /** For one query: a bit per point that has been measured, those points as u32, and the subtrees that wait. */
   seen: usize;
   visits: usize;
+  visited: usize;
   pending: Pending;
 }
 
