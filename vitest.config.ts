@@ -11,6 +11,7 @@ function project(name: string, include: string[]): TestProjectInlineConfiguratio
       name,
       include,
       testTimeout: 120_000,
+      expect: { poll: { timeout: 60_000 } },
       hookTimeout: 600_000,
       setupFiles: ["tools/fixtures/src/seed-properties.ts"],
       // Built packages run as Node would run them.

@@ -107,7 +107,7 @@ test("a phone's photo is turned upright and shrunk, and the controls answer whil
     .jpeg()
     .toBuffer();
   await page.setInputFiles("#file", { name: "phone.jpg", mimeType: "image/jpeg", buffer });
-  await expect.poll(settled, { timeout: 60_000 }).toMatch(/768 × 1024/);
+  await expect.poll(settled).toMatch(/768 × 1024/);
   await choose("Superpixels");
   const whileBusy = await page.evaluate(async () => {
     const slider = document.querySelector("#sliders input");
@@ -142,7 +142,7 @@ test("the camera gives one frame after another, and can be turned off", async ()
   const frames = new Set();
   const watch = async () =>
     frames.add(await page.evaluate(() => document.querySelector("canvas").toDataURL())).size;
-  await expect.poll(watch, { timeout: 60_000 }).toBeGreaterThan(3);
+  await expect.poll(watch).toBeGreaterThan(3);
   await page.click("#camera");
   await page.waitForSelector('#camera[aria-pressed="false"]');
   expect(await settled()).toMatch(/640 × 480/);
