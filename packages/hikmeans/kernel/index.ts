@@ -32,7 +32,6 @@ export function loadTree(
   count: usize,
   stride: usize,
   depth: usize,
-
   starts: usize,
   children: usize,
 ): Tree {

@@ -19,9 +19,7 @@ export class Forest {
   valueBytes: u32;
   isL1: bool;
   trees: usize;
-  /** Per tree, a child that is its root. */
-  roots: usize;
-  nodeCount: u32;
+  /** Tree after tree, `count` − 1 nodes each, in their saved order. */
   nodes: usize;
   /** Two f64 per node: where its cell starts and ends on its axis. Rarely needed, so kept apart. */
   extents: usize;
@@ -36,26 +34,23 @@ export function nodeBytes(valueBytes: usize): usize {
   return valueBytes === 8 ? 24 : 16;
 }
 
-/** A saved node on the way down, the node that it becomes, and how many of its sides have been entered. */
+/** The child that a search of a tree starts from: its first node, or the only point. */
+export function rootOf(forest: Forest, tree: usize): i32 {
+  return forest.count > 1 ? <i32>(tree * (forest.count - 1)) : ~0;
+}
+
+/** A node on the way down, and how many of its sides have been entered. */
 @unmanaged
 class Visit {
   node: u32;
-  index: u32;
   start: u32;
   end: u32;
   sides: u32;
 }
 
-/** The child that stands for a range of a tree. If that is a node, `top` is filled in for visiting it. */
-function childFor(forest: Forest, order: usize, top: usize, node: u32, start: u32, end: u32): i32 {
-  if (end - start === 1) return ~get<i32>(order, start);
-  const visit = changetype<Visit>(top);
-  visit.node = node;
-  visit.index = forest.nodeCount++;
-  visit.start = start;
-  visit.end = end;
-  visit.sides = 0;
-  return visit.index;
+function pushVisit(top: usize, node: u32, start: u32, end: u32): usize {
+  v128.store(top, i32x4(node, start, end, 0));
+  return top + offsetof<Visit>();
 }
 
 /** The last byte value up to `end`, and above it the first from `start` on. */
@@ -91,11 +86,10 @@ export function linkTree(
   const cell = reserveArray<v128>(cols);
   const stack = reserve(<f64>forest.count * <f64>offsetof<Visit>());
   for (let axis: usize = 0; axis < cols; axis++) v128.store(cell + axis * 16, f64x2(-Infinity, Infinity));
-  const root = childFor(forest, order, stack, 0, 0, forest.count);
-  set<i32>(forest.roots, tree, root);
-  for (let top = root < 0 ? stack : stack + offsetof<Visit>(); top > stack; ) {
+  const root = rootOf(forest, tree);
+  for (let top = root < 0 ? stack : pushVisit(stack, 0, 0, forest.count); top > stack; ) {
     const visit = changetype<Visit>(top - offsetof<Visit>());
-    const index = visit.index;
+    const index = <u32>root + visit.node;
     const node = forest.nodes + index * nodeBytes(forest.valueBytes);
     const extent = cell + get<u32>(axes, visit.node) * 16;
     const threshold = get<f64>(thresholds, visit.node);
@@ -115,10 +109,10 @@ export function linkTree(
     const lowSize = get<u32>(lowSizes, visit.node);
     const start = side ? visit.start + lowSize : visit.start;
     const end = side ? visit.end : visit.start + lowSize;
-    const child = childFor(forest, order, top, visit.node + (side ? lowSize : 1), start, end);
+    const child = visit.node + (side ? lowSize : 1);
     set<f64>(extent, 1 - side, threshold);
-    set<i32>(node, side, child);
-    if (child >= 0) top += offsetof<Visit>();
+    set<i32>(node, side, end - start > 1 ? root + <i32>child : ~get<i32>(order, start));
+    if (end - start > 1) top = pushVisit(top, child, start, end);
   }
   release(cell);
 }
@@ -139,12 +133,10 @@ export function newForest(
   forest.valueBytes = valueBytes;
   forest.isL1 = isL1;
   forest.trees = trees;
-  forest.roots = reserveArray<i32>(trees);
-  forest.nodeCount = 0;
   forest.nodes = reserve(nodes * <f64>nodeBytes(valueBytes));
   forest.extents = reserve(nodes * 16);
   forest.seen = reserveZeros<u32>(count / 32 + 1);
-  forest.visits = reserveArray<u32>(count + 64);
+  forest.visits = reserveArray<u32>(count + 1);
   forest.pending = newPending(nodes);
   return forest;
 }

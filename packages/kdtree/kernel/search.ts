@@ -1,7 +1,7 @@
 // Best-bin-first search through all the trees at once.
 import { get, set } from "@vl/core/kernel/array";
 import { sortBest } from "./best";
-import { Forest } from "./forest";
+import { Forest, rootOf } from "./forest";
 import { fillLanes, LANES, MOST_LANES, retireLanes, stepByteLanes, stepLanes } from "./lanes";
 import { measure, measureVisits } from "./measure";
 import { clearPending } from "./pending";
@@ -33,7 +33,7 @@ function searchOne<T extends number>(
   memory.fill(indices, 0xff, k * 4);
   clearPending(forest.pending);
   const trees: usize = isExact ? 1 : forest.trees;
-  for (let tree = <i32>trees - 1; tree >= 0; tree--) forest.pending.add(0, get<i32>(forest.roots, tree));
+  for (let tree = <i32>trees - 1; tree >= 0; tree--) forest.pending.add(0, rootOf(forest, tree));
   const lanes: usize = isExact ? 1 : max<usize>(1, min<usize>(MOST_LANES, budget / BUDGET_PER_LANE));
   const batch: usize = isExact ? 1 : BATCH_POINTS;
   let busy = LANES;
