@@ -58,7 +58,7 @@ importers:
   packages/aib:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/core: {}
@@ -66,49 +66,49 @@ importers:
   packages/dsift:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/hikmeans:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/hog:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/ikmeans:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/kdtree:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/mser:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/quickshift:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/sift:
     dependencies:
       '@vl/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   tools/bench:
@@ -170,18 +170,28 @@ importers:
 
   tools/build:
     dependencies:
+      '@changesets/read':
+        specifier: ^0.6.7
+        version: 0.6.7
       assemblyscript:
         specifier: ~0.28.20
         version: 0.28.20
       esbuild:
         specifier: ^0.27.0
         version: 0.27.7
+      semver:
+        specifier: ^7.8.6
+        version: 7.8.6
       tsup:
         specifier: ~8.5.0
         version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)
       typescript:
         specifier: ~5.9.3
         version: 5.9.3
+    devDependencies:
+      '@types/semver':
+        specifier: ^7.8.0
+        version: 7.8.0
 
   tools/cli:
     dependencies:
@@ -240,9 +250,6 @@ importers:
       '@types/d3-scale':
         specifier: ^4.0.9
         version: 4.0.9
-      tsup:
-        specifier: ~8.5.0
-        version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)
 
   tools/examples:
     dependencies:
@@ -1496,6 +1503,9 @@ packages:
 
   '@types/pako@2.0.4':
     resolution: {integrity: sha512-VWDCbrLeVXJM9fihYodcLiIv0ku+AlOa/TQ1SvYOaBuyrSKgEcro95LJyIsJ4vSo6BXIxOKxiJAat04CmST9Fw==}
+
+  '@types/semver@7.8.0':
+    resolution: {integrity: sha512-1mAINjtQCXXeLkJ9ehXkwOcBpqtLxiVtKhpUf83DdRNdQKV0iXZpaHYqRr7nj+wvxuJzoAmAwXI+sCNMv1CzLQ==}
 
   '@vitest/expect@4.1.12':
     resolution: {integrity: sha512-vFlTt+YEu9WBpNjdGayNmlMVzrWPi1+sv853/7t2FU7hpO5gAFBKHzQmkCq5Xjpr+evegF2994LQT3hF3mRlqQ==}
@@ -3545,6 +3555,8 @@ snapshots:
       undici-types: 6.21.0
 
   '@types/pako@2.0.4': {}
+
+  '@types/semver@7.8.0': {}
 
   '@vitest/expect@4.1.12':
     dependencies:

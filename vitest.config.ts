@@ -24,7 +24,11 @@ export default defineConfig({
   test: {
     globalSetup: ["tools/fixtures/src/scratch-root.ts"],
     projects: [
-      project("unit", ["packages/*/test/**/*.test.ts", "tools/{build,cli}/test/**/*.test.ts"]),
+      project("unit", [
+        "packages/*/test/**/*.test.ts",
+        "tools/{build,cli,jobs}/test/**/*.test.ts",
+        "tools/packaging/test/together/*.test.ts",
+      ]),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
       project("packaging", ["tools/{packaging,playground}/test/*.test.ts"]),
     ],

@@ -1,4 +1,4 @@
-import { kernel } from "./kernel";
+import { kernel } from "./generated/kernel";
 import { mergeAll } from "./merge";
 import { finishMerging, planMerging } from "./plan";
 import type { AibOptions, AibTable, AibTree } from "./types";

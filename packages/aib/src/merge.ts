@@ -1,7 +1,6 @@
 import type { Matrix } from "@vl/core";
-import type { Arena } from "@vl/core/authoring";
+import { begin, type KernelArena } from "./generated/kernel";
 import { type Group, mergeEquals } from "./groups";
-import type { AibKernel } from "./kernel";
 import type { AibTree, Cells } from "./types";
 
 // Each of the two phases reports its progress in about this many steps.
@@ -9,7 +8,7 @@ const PROGRESS_STEPS = 100;
 
 /** Each group's joint probabilities, padded to an even number. */
 function putRows(
-  arena: Arena<AibKernel>,
+  arena: KernelArena,
   { data, cols }: Matrix<Cells>,
   largest: number,
   groups: Group[],
@@ -43,7 +42,7 @@ function inSteps(
 
 /** Builds the whole tree of a checked table, in ordinary arrays. */
 export function mergeAll(
-  arena: Arena<AibKernel>,
+  arena: KernelArena,
   matrix: Matrix<Cells>,
   clusterNull: boolean,
   advance: (amount: number) => void,
@@ -58,7 +57,15 @@ export function mergeAll(
   const nodes = arena.put(Int32Array.from(groups, ({ node }) => node));
   const parentsAt = arena.put(parents);
   const lossesAt = arena.put(new Float64Array(parents.length));
-  const job = arena.exports.begin(rows, groups.length, matrix.cols, nodes, nextNode, parentsAt, lossesAt);
+  const job = begin(arena, {
+    rows,
+    count: groups.length,
+    labels: matrix.cols,
+    nodes,
+    nextNode,
+    parents: parentsAt,
+    mergeLosses: lossesAt,
+  });
   inSteps(groups.length, (first, count) => arena.exports.findFirstPartners(job, first, count), advance);
   inSteps(groups.length - 1, (_, count) => arena.exports.merge(job, count), advance);
   advance(2 * (valueCount - groups.length) + 1);

@@ -10,6 +10,7 @@ import {
   log,
   rejectCell,
 } from "@vl/core/authoring";
+import { ASYNC_OPTION_NAMES } from "@vl/core/authoring/workers";
 import type { AibAsyncOptions, AibTable, AibTree, Cells } from "./types";
 
 export interface Plan {
@@ -36,11 +37,7 @@ function checkTable(table: AibTable): Matrix<Cells> {
 
 export function planMerging(table: AibTable, options: AibAsyncOptions, isAsync: boolean): Plan {
   const matrix = checkTable(table);
-  checkOptionNames(options, [
-    "clusterNull",
-    "onProgress",
-    ...(isAsync ? (["threads", "signal"] as const) : []),
-  ]);
+  checkOptionNames(options, ["clusterNull", "onProgress", ...(isAsync ? ASYNC_OPTION_NAMES : [])]);
   const { clusterNull = false } = options;
   const onProgress = callbackOption("onProgress", options.onProgress);
   const job = `aib on ${matrix.rows} × ${matrix.cols}`;

@@ -1,9 +1,6 @@
 import { reject } from "./errors";
 import { choiceOption } from "./options";
-import { settings } from "./settings";
-
-export type LogLevel = "warn" | "info" | "debug";
-export type Logger = (message: string, level: LogLevel) => void;
+import { type Logger, type LogLevel, settings } from "./settings";
 
 const LEVELS: readonly LogLevel[] = ["warn", "info", "debug"];
 

@@ -1,8 +1,5 @@
 import { kindOf, reject, VlError } from "./errors";
-import { DEFAULT_MEMORY_LIMIT, settings } from "./settings";
-
-/** Returns an unused `ArrayBuffer` or `SharedArrayBuffer` of at least `byteLength` bytes. */
-export type Allocator = (byteLength: number) => ArrayBufferLike;
+import { type Allocator, DEFAULT_MEMORY_LIMIT, settings } from "./settings";
 
 export type NumberArray =
   | Int8Array

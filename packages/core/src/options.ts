@@ -47,7 +47,12 @@ function describeRange(min: number, max: number): string {
 }
 
 /** A number from `min` to `max`. It may be infinite only if `max` is. */
-export function numberOption(name: string, value: unknown, min: number, max = Number.MAX_VALUE): number {
+export function numberOption(
+  name: string,
+  value: unknown,
+  min: number,
+  max: number = Number.MAX_VALUE,
+): number {
   if (typeof value === "number" && value >= min && value <= max) return value;
   const kind = max === Number.MAX_VALUE ? "a finite number" : "a number";
   return reject("INVALID_OPTION", name, kind + describeRange(min, max), value);
@@ -58,7 +63,7 @@ export function integerOption(
   name: string,
   value: unknown,
   min: number,
-  max = Number.MAX_SAFE_INTEGER,
+  max: number = Number.MAX_SAFE_INTEGER,
 ): number {
   if (typeof value === "number" && Math.floor(value) === value && value >= min && value <= max) return value;
   return reject("INVALID_OPTION", name, `a whole number${describeRange(min, max)}`, value);

@@ -1,5 +1,8 @@
-import type { Logger, LogLevel } from "./log";
-import type { Allocator } from "./memory";
+export type LogLevel = "warn" | "info" | "debug";
+export type Logger = (message: string, level: LogLevel) => void;
+
+/** Returns an unused `ArrayBuffer` or `SharedArrayBuffer` of at least `byteLength` bytes. */
+export type Allocator = (byteLength: number) => ArrayBufferLike;
 
 export interface Settings {
   allocator: Allocator | null;

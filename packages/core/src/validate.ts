@@ -21,10 +21,23 @@ export function checkSize(name: string, value: unknown, min = 1): number {
   return reject("INVALID_INPUT", name, `a whole number of at least ${min}`, value);
 }
 
+/** A transferred buffer looks empty, but throws when it is used. */
+export function checkAttached(name: string, data: unknown): void {
+  const { byteLength, buffer = data } = data as Uint8Array;
+  try {
+    if (byteLength === 0) new DataView(buffer as ArrayBuffer);
+  } catch (cause) {
+    throw new VlError("INVALID_INPUT", `${name} has been transferred, and is empty now.`, { cause });
+  }
+}
+
 /** Refuses anything but a typed array of one of the named kinds. */
 export function checkArray(name: string, data: unknown, kinds: readonly string[]): void {
   const kind = kindOf(data);
-  if (kinds.includes(kind)) return;
+  if (kinds.includes(kind)) {
+    checkAttached(name, data);
+    return;
+  }
   const remedy = kind.startsWith("Float")
     ? kinds.includes("Uint16Array") &&
       "For samples from 0 to 1, convert with Uint8ClampedArray.from(data, (v) => v * 255)."
@@ -38,6 +51,7 @@ export function checkLength(
   shape: readonly number[],
   remedy = "",
 ): void {
+  checkAttached(name, data);
   const wanted = shape.reduce((product, size) => product * size, 1);
   if (data.length === wanted) return;
   const sum = shape.length > 1 ? `${shape.join(" × ")} = ${wanted}` : wanted;

@@ -1,7 +1,7 @@
 import type { Image } from "@vl/core";
 import { type ArrayType, allocate, checkImage, checkMemory, writeGrayFloats } from "@vl/core/authoring";
+import { begin, describeRow, kernel } from "./generated/kernel";
 import { type Axis, layOutGrid } from "./grid";
-import { kernel } from "./kernel";
 import type { DsiftFeatures, DsiftOptions } from "./types";
 import { weightsOf } from "./weights";
 
@@ -44,33 +44,33 @@ function describeGrid<T extends Uint8Array | Float32Array>(
     const [tapsX, tapsY, cellTaps] = [weights.tapsX, weights.tapsY, weights.cellTaps].map((taps) =>
       arena.put(new Float32Array(taps)),
     );
-    const handle = arena.exports.begin(
-      gray,
+    const handle = begin(arena, {
+      image: gray,
       width,
       height,
-      x.cells,
-      y.cells,
-      orientations,
-      x.binSize,
-      y.binSize,
+      cellsX: x.cells,
+      cellsY: y.cells,
+      directions: orientations,
+      binX: x.binSize,
+      binY: y.binSize,
       tapsX,
       tapsY,
       cellTaps,
-      weights.isShared,
-    );
+      isShared: weights.isShared,
+    });
     const rowNorms = arena.reserve(4 * x.count);
     const rowDescriptors = arena.reserve(x.count * bytes + 64);
     for (let row = 0; row < y.count; row++) {
-      arena.exports.describeRow(
-        handle,
-        x.first,
-        y.first + row * y.step,
-        x.step,
-        x.count,
-        bytes === cols,
-        rowDescriptors,
-        rowNorms,
-      );
+      describeRow(arena, {
+        job: handle,
+        left: x.first,
+        top: y.first + row * y.step,
+        step: x.step,
+        count: x.count,
+        asBytes: bytes === cols,
+        descriptors: rowDescriptors,
+        norms: rowNorms,
+      });
       descriptors.set(arena.view(Type, rowDescriptors, x.count * cols), row * x.count * cols);
       norms.set(arena.view(Float32Array, rowNorms, x.count), row * x.count);
       for (let column = 0, at = 2 * row * x.count; column < x.count; column++) {

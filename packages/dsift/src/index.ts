@@ -1,3 +1,3 @@
 export { dsift, dsiftFloat } from "./dsift";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export type { DsiftFeatures, DsiftOptions } from "./types";

@@ -1,7 +1,7 @@
 import type { Matrix, MatrixLike } from "@vl/core";
-import { type Arena, allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
+import { allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
 import { checkAssignable } from "@vl/core/authoring/kmeans";
-import { type HikmeansKernel, kernel } from "./kernel";
+import { type KernelArena, kernel, loadTree } from "./generated/kernel";
 import { structureOf } from "./structure";
 import type { HikmeansModel } from "./types";
 
@@ -16,17 +16,16 @@ export function hikmeansAssign(
   const { starts, children } = structureOf(model);
   const { depth, dimension } = model;
   const matrix = checkAssignable(data, dimension);
-  const upload = (arena: Arena<HikmeansKernel>): number => {
+  const upload = (arena: KernelArena): number => {
     const centres = putByteRows(arena, model.centers, dimension);
-    return arena.exports.loadTree(
+    return loadTree(arena, {
       centres,
-      children.length,
-      strideOf(dimension),
+      count: children.length,
+      stride: strideOf(dimension),
       depth,
-
-      arena.put(starts),
-      arena.put(children),
-    );
+      starts: arena.put(starts),
+      children: arena.put(children),
+    });
   };
   return runWithModel(
     kernel,

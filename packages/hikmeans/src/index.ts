@@ -1,5 +1,5 @@
 export { hikmeansAssign } from "./assign";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { decodeHikmeans, encodeHikmeans, hikmeansNode } from "./model";
 export { hikmeans } from "./train";
 export { hikmeansAsync } from "./train-async";

@@ -16,6 +16,7 @@ import {
   KMEANS_OPTION_NAMES,
   readKmeansOptions,
 } from "@vl/core/authoring/kmeans";
+import { ASYNC_OPTION_NAMES } from "@vl/core/authoring/workers";
 import { mostCentres, type Nodes, type Shape } from "./grow";
 import { MAX_DEPTH } from "./structure";
 import type { HikmeansAsyncOptions, HikmeansResult } from "./types";
@@ -35,11 +36,7 @@ export function planTraining(
   isAsync: boolean,
 ): Plan {
   const matrix = checkTrainingData(data);
-  checkOptionNames(options, [
-    ...KMEANS_OPTION_NAMES,
-    "depth",
-    ...(isAsync ? (["threads", "signal"] as const) : []),
-  ]);
+  checkOptionNames(options, [...KMEANS_OPTION_NAMES, "depth", ...(isAsync ? ASYNC_OPTION_NAMES : [])]);
   const settings = readKmeansOptions(options);
   const { k, maxIterations, random, onProgress } = settings;
   const depth = integerOption("depth", options.depth, 1, MAX_DEPTH);

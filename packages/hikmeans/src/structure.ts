@@ -1,5 +1,5 @@
 import { VlError } from "@vl/core";
-import { checkArray, checkObject, checkSize, MAX_BYTE_COLS } from "@vl/core/authoring";
+import { checkArray, checkObject, checkSize, isSameStamp, MAX_BYTE_COLS, stampOf } from "@vl/core/authoring";
 import type { HikmeansModel } from "./types";
 
 export const MAX_DEPTH = 64;
@@ -12,7 +12,7 @@ export interface Structure {
   children: Uint32Array;
 }
 
-let known: WeakMap<HikmeansModel, Structure> | undefined;
+let known: WeakMap<HikmeansModel, { structure: Structure; stamp: unknown[] }> | undefined;
 
 /** Walks the whole tree, calling `refuse` if the sizes do not make one. */
 export function linkNodes(model: HikmeansModel, refuse: (cause: string) => never): Structure {
@@ -43,14 +43,14 @@ export function linkNodes(model: HikmeansModel, refuse: (cause: string) => never
   if (next < nodeSizes.length) refuse("it has too many nodes");
   const structure = { starts, children };
   known ??= new WeakMap();
-  known.set(model, structure);
+  known.set(model, { structure, stamp: stampOf(model) });
   return structure;
 }
 
-/** Checks a model in full the first time that it is seen. */
+/** Checks a model in full the first time that it is seen, and again when a field has a new value. */
 export function structureOf(model: HikmeansModel): Structure {
-  const structure = known?.get(model);
-  if (structure) return structure;
+  const seen = known?.get(model);
+  if (seen && isSameStamp(seen.stamp, stampOf(model))) return seen.structure;
   checkObject("model", model, "the model of a hikmeans result");
   for (const name of ["k", "depth", "dimension"] as const) checkSize(`model.${name}`, model[name]);
   checkArray("model.nodeSizes", model.nodeSizes, ["Uint32Array"]);

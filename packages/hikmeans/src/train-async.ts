@@ -3,13 +3,13 @@
 import { type MatrixLike, Random, type RandomState } from "@vl/core";
 import { gatherRows } from "@vl/core/authoring";
 import { allRows, startFromData, trainOnShards } from "@vl/core/authoring/kmeans";
-import { type Remote, readAsyncOptions, withWorkers } from "@vl/core/authoring/workers";
-import { WORKER_SOURCE } from "./generated/worker";
+import { type Remote, readAsyncOptions, shareOut, snapshot, withWorkers } from "@vl/core/authoring/workers";
+import { kernel } from "./generated/kernel";
+import { WORKERS } from "./generated/workers";
 import { type Nodes, splitRows } from "./grow";
-import { kernel } from "./kernel";
 import { finishTraining, type Plan, planTraining } from "./plan";
+import type { HikmeansService } from "./service";
 import type { HikmeansAsyncOptions, HikmeansResult } from "./types";
-import type { HikmeansService } from "./worker";
 
 type Workers = Remote<HikmeansService>[];
 
@@ -76,7 +76,7 @@ async function trainSubtree(
 }
 
 /**
- * `hikmeans` on workers, with the same result. Leave `data` unchanged until it settles.
+ * `hikmeans` on workers, with the same result.
  * @example const { model } = await hikmeansAsync(descriptors, { k: 10, depth: 6, signal });
  */
 export async function hikmeansAsync(
@@ -85,6 +85,7 @@ export async function hikmeansAsync(
 ): Promise<HikmeansResult> {
   const plan = planTraining(data, options, true);
   const { threads, signal } = readAsyncOptions(options);
+  plan.matrix = snapshot(plan.matrix);
   if (options.random) {
     // The caller's generator advances now, so that other uses of it meanwhile cannot change the tree.
     plan.random = Random.fromState(options.random.getState());
@@ -93,8 +94,8 @@ export async function hikmeansAsync(
   const { job } = plan;
   const advance = options.onProgress && plan.advance;
   const crew = {
+    ...WORKERS,
     kernel,
-    source: WORKER_SOURCE,
     job,
     threads: Math.min(threads, plan.matrix.rows),
     signal,
@@ -102,14 +103,12 @@ export async function hikmeansAsync(
   };
   return withWorkers(crew, async (workers: Workers) => {
     const parts: Nodes[] = [];
-    // Taken from the end, so the largest go first and the workers finish together.
-    const queue = (await trainTop(plan, workers, parts)).sort((a, b) => a.rows.length - b.rows.length);
-    const drain = async (worker: Workers[0]): Promise<void> => {
-      for (let next = queue.pop(); next; next = queue.pop())
-        parts[next.part] = await trainSubtree(plan, worker, next);
-    };
+    // The largest go first, so that the workers finish together.
+    const subtrees = (await trainTop(plan, workers, parts)).sort((a, b) => b.rows.length - a.rows.length);
     // Two subtrees in hand each, so that no worker waits while its next is being copied.
-    await Promise.all([...workers, ...workers].map(drain));
+    await shareOut([...workers, ...workers], subtrees, async (worker, subtree) => {
+      parts[subtree.part] = await trainSubtree(plan, worker, subtree);
+    });
     return finishTraining(plan, parts);
   });
 }

@@ -1,6 +1,6 @@
 import type { MatrixLike } from "@vl/core";
+import { kernel } from "./generated/kernel";
 import { growTree } from "./grow";
-import { kernel } from "./kernel";
 import { finishTraining, planTraining } from "./plan";
 import type { HikmeansOptions, HikmeansResult } from "./types";
 

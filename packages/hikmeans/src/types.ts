@@ -9,7 +9,7 @@ export interface HikmeansOptions extends KmeansOptions {
 
 export interface HikmeansAsyncOptions extends HikmeansOptions, AsyncOptions {}
 
-/** A vocabulary tree. Treat it as read-only: the kernel keeps a copy. `hikmeansNode` finds its nodes. */
+/** A vocabulary tree. Do not edit its arrays in place: the kernel keeps a copy. `hikmeansNode` finds its nodes. */
 export interface HikmeansModel {
   readonly k: number;
   readonly depth: number;

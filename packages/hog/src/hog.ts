@@ -1,6 +1,6 @@
 import { type Image, type PolarField, type Samples, VlError } from "@vl/core";
-import { type Arena, checkImage, checkPolarField, reject, typeOf } from "@vl/core/authoring";
-import { type HogKernel, kernel } from "./kernel";
+import { checkImage, checkPolarField, reject, typeOf } from "@vl/core/authoring";
+import { addImageRows, begin, type KernelArena, kernel } from "./generated/kernel";
 import { type HogSettings, readOptions, sizeOf } from "./options";
 import type { HogFeatures, HogOptions, HogPolarOptions } from "./types";
 
@@ -16,7 +16,7 @@ interface Source {
   channels: number;
   /** The arrays to stream, by the names that a message would give them. */
   arrays: Record<string, Samples>;
-  prepare(arena: Arena<HogKernel>): AddRows;
+  prepare(arena: KernelArena): AddRows;
 }
 
 /** Larger samples could overflow the float32 sum of squares of a block. */
@@ -51,16 +51,16 @@ function extract(source: Source, settings: HogSettings): HogFeatures {
   const data = kernel.run(`hog on ${source.width} × ${source.height} pixels`, (arena) => {
     arena.expect(4 * (length + 2 * orientations * width * height) + 48 * rowLength);
     const period = settings.directed ? 2 * orientations : orientations;
-    const job = arena.exports.begin(
-      rowLength,
-      rowCount,
+    const job = begin(arena, {
+      width: rowLength,
+      height: rowCount,
       cellSize,
       orientations,
       period,
-      settings.bilinear,
+      bilinear: settings.bilinear,
       transposed,
-      sampleLimit(cellSize),
-    );
+      limit: sampleLimit(cellSize),
+    });
     const addRows = source.prepare(arena);
     const arrays = Object.values(source.arrays);
     const rowSamples = rowLength * source.channels;
@@ -82,7 +82,7 @@ function extract(source: Source, settings: HogSettings): HogFeatures {
 }
 
 /** The slopes of the bin edges in the first quadrant, as kernel/bins.ts wants them. */
-function putSlopes(arena: Arena<HogKernel>, orientations: number): number {
+function putSlopes(arena: KernelArena, orientations: number): number {
   const edges = orientations >> 1;
   const length = 16 * Math.max(1, Math.ceil(edges / 4));
   const address = arena.reserve(4 * length);
@@ -100,10 +100,10 @@ function putSlopes(arena: Arena<HogKernel>, orientations: number): number {
 export function hog(image: Image, options: HogOptions = {}): HogFeatures {
   const { data, width, height, channels } = checkImage("image", image);
   const settings = readOptions(options);
-  const prepare = (arena: Arena<HogKernel>): AddRows => {
+  const prepare = (arena: KernelArena): AddRows => {
     const slopes = putSlopes(arena, settings.orientations);
     return (job, [pixels], rows) =>
-      arena.exports.addImageRows(job, pixels, rows, data.BYTES_PER_ELEMENT, channels, slopes);
+      addImageRows(arena, { job, pixels, rows, sampleBytes: data.BYTES_PER_ELEMENT, channels, slopes });
   };
   return extract({ width, height, channels, arrays: { "image.data": data }, prepare }, settings);
 }
@@ -113,7 +113,7 @@ export function hogFromPolar(field: PolarField, options: HogPolarOptions = {}): 
   const { modulus, angle, width, height } = checkPolarField(field);
   const arrays = { "field.modulus": modulus, "field.angle": angle };
   const prepare =
-    (arena: Arena<HogKernel>): AddRows =>
+    (arena: KernelArena): AddRows =>
     (job, [moduli, angles], rows) =>
       arena.exports.addPolarRows(job, moduli, angles, rows);
   return extract({ width, height, channels: 1, arrays, prepare }, readOptions(options, true));

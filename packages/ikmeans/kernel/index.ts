@@ -27,3 +27,10 @@ export function lowerDistances(table: usize, stride: usize, count: usize, chosen
   release(wide);
   return <f64>sum;
 }
+
+/** `bytes` is a multiple of 8. */
+export function areEqual(a: usize, b: usize, bytes: usize): bool {
+  let differences: u64 = 0;
+  for (let at: usize = 0; at < bytes; at += 8) differences |= load<u64>(a + at) ^ load<u64>(b + at);
+  return differences === 0;
+}

@@ -1,12 +1,20 @@
 import type { MatrixLike } from "@vl/core";
-import { type Arena, allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
+import { allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
 import { checkAssignable } from "@vl/core/authoring/kmeans";
-import { type IkmeansKernel, kernel } from "./kernel";
+import { type KernelArena, kernel } from "./generated/kernel";
 import { checkModel } from "./model";
 import type { IkmeansModel } from "./types";
 
 // Centres this small are quicker to copy than to give an instance of their own.
 const SMALL_MODEL_BYTES = 16384;
+
+/** The centres in the kernel: as they came, and laid out for measuring. */
+interface Uploaded {
+  k: number;
+  cols: number;
+  rows: number;
+  panel: number;
+}
 
 /**
  * The nearest centre of each vector; VLFeat calls this "push".
@@ -18,9 +26,22 @@ export function ikmeansAssign(
 ): Uint32Array<ArrayBuffer> {
   const { data: centers, rows: k, cols } = checkModel(model);
   const matrix = checkAssignable(data, cols);
-  const upload = (arena: Arena<IkmeansKernel>): number =>
-    arena.exports.panelOf(putByteRows(arena, centers, cols), k, strideOf(cols));
-  const work = (arena: Arena<IkmeansKernel>, panel: number): Uint32Array<ArrayBuffer> => {
+  const stride = strideOf(cols);
+  const upload = (arena: KernelArena): Uploaded => {
+    const rows = putByteRows(arena, centers, cols);
+    return { k, cols, rows, panel: arena.exports.panelOf(rows, k, stride) };
+  };
+  // Reading the centres costs no more than assigning one vector does, so an edit to them always counts.
+  const isCurrent = (arena: KernelArena, copy: Uploaded): boolean => {
+    let isSame = copy.k === k && copy.cols === cols;
+    if (isSame) {
+      eachByteBlock(arena, { data: centers, rows: k, cols }, (rows, first, count) => {
+        isSame &&= Boolean(arena.exports.areEqual(rows, copy.rows + first * stride, count * stride));
+      });
+    }
+    return isSame;
+  };
+  const work = (arena: KernelArena, { panel }: Uploaded): Uint32Array<ArrayBuffer> => {
     const assignments = allocate(Uint32Array, matrix.rows);
     eachByteBlock(arena, matrix, (rows, first, count) => {
       const nearest = arena.reserve(4 * count);
@@ -32,5 +53,5 @@ export function ikmeansAssign(
   const job = `ikmeansAssign with ${k} × ${cols} centres`;
   return centers.length <= SMALL_MODEL_BYTES
     ? kernel.run(job, (arena) => work(arena, upload(arena)))
-    : runWithModel(kernel, job, model.centers, upload, work);
+    : runWithModel(kernel, job, model.centers, upload, work, isCurrent);
 }

@@ -1,5 +1,5 @@
 export { ikmeansAssign } from "./assign";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { decodeIkmeans, encodeIkmeans } from "./model";
 export { ikmeans } from "./train";
 export { ikmeansAsync } from "./train-async";

@@ -11,6 +11,7 @@ import {
   readKmeansOptions,
   type Trained,
 } from "@vl/core/authoring/kmeans";
+import { ASYNC_OPTION_NAMES } from "@vl/core/authoring/workers";
 import type { IkmeansAsyncOptions, IkmeansResult } from "./types";
 
 export interface Plan extends Omit<KmeansSettings, "method"> {
@@ -37,11 +38,7 @@ export function planTraining(
   isAsync: boolean,
 ): Plan {
   const matrix = checkTrainingData(data);
-  checkOptionNames(options, [
-    ...KMEANS_OPTION_NAMES,
-    "init",
-    ...(isAsync ? (["threads", "signal"] as const) : []),
-  ]);
+  checkOptionNames(options, [...KMEANS_OPTION_NAMES, "init", ...(isAsync ? ASYNC_OPTION_NAMES : [])]);
   const settings = readKmeansOptions(options);
   const { k, maxIterations, onProgress } = settings;
   if (k > matrix.rows)

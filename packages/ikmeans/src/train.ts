@@ -1,6 +1,6 @@
 import type { MatrixLike } from "@vl/core";
 import { allRows, putTable, Solver } from "@vl/core/authoring/kmeans";
-import { kernel } from "./kernel";
+import { kernel } from "./generated/kernel";
 import { finishTraining, planTraining } from "./plan";
 import { quickStart, spreadDraws, spreadStart } from "./start";
 import type { IkmeansOptions, IkmeansResult } from "./types";

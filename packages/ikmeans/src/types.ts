@@ -9,7 +9,6 @@ export interface IkmeansOptions extends KmeansOptions {
 
 export interface IkmeansAsyncOptions extends IkmeansOptions, AsyncOptions {}
 
-/** Treat a model as read-only: the kernel may keep a copy of it. */
 export interface IkmeansModel<Data extends Uint8Array = Uint8Array<ArrayBuffer>> {
   centers: Matrix<Data>;
 }

@@ -1,7 +1,6 @@
-import { execFileSync } from "node:child_process";
 import workerThreads from "node:worker_threads";
 import { releaseMemory } from "@vl/core";
-import { randomVectors } from "@vl/fixtures";
+import { randomVectors, runProgram } from "@vl/fixtures";
 import { ikmeans, ikmeansAsync } from "@vl/ikmeans";
 import { afterEach, expect, test } from "vitest";
 
@@ -71,12 +70,5 @@ test("a worker serves the next call too, and then leaves by itself", async () =>
 test("a program ends by itself after training", () => {
   const program =
     'import { ikmeansAsync } from "@vl/ikmeans"; console.log((await ikmeansAsync([[1], [3]], { k: 1 })).distortion)';
-  const cwd = new URL("..", import.meta.url);
-  expect(
-    execFileSync(process.execPath, ["--input-type=module", "-e", program], {
-      cwd,
-      encoding: "utf8",
-      timeout: 60_000,
-    }),
-  ).toBe("1\n");
+  expect(runProgram(new URL("..", import.meta.url), program)).toBe("1");
 });

@@ -185,3 +185,13 @@ test("a saved model of format 1 opens whole, and damage is refused", () => {
   expect(decodeIkmeans(encodeIkmeans(model))).toEqual(model);
   expectDamageRefused(file, decodeIkmeans, (opened) => ikmeansAssign(opened, opened.centers));
 });
+
+test.each([128, 129, 200])("any change to a model of %i centres counts at the next call", (k) => {
+  const query = randomVectors(1, 128, 9);
+  const model = { centers: randomVectors(k, 128, 1) };
+  ikmeansAssign(model, query);
+  model.centers.data.set(query.data, (k - 1) * 128);
+  expect([...ikmeansAssign(model, query)]).toEqual([k - 1]);
+  Object.assign(model.centers, randomVectors(20000, 128, 2)).data.set(query.data, 19000 * 128);
+  expect([...ikmeansAssign(model, query)]).toEqual([19000]);
+});

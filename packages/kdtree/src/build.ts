@@ -11,7 +11,7 @@ import {
   randomOption,
   typeOf,
 } from "@vl/core/authoring";
-import { kernel } from "./kernel";
+import { buildTree, kernel } from "./generated/kernel";
 import { checkPoints, MAX_TREES, searchBytes } from "./points";
 import type { Coordinates, KdForest, KdforestOptions } from "./types";
 
@@ -49,20 +49,20 @@ export function kdforest(data: MatrixLike<Coordinates>, options: KdforestOptions
     };
     const candidates = Math.min(trees, MOST_CANDIDATE_AXES);
     for (let tree = 0; tree < trees; tree++) {
-      arena.exports.buildTree(
+      buildTree(arena, {
         points,
-        rows,
+        count: rows,
         cols,
-        paddedRowBytes(cols, Type),
-        Type.BYTES_PER_ELEMENT,
+        rowBytes: paddedRowBytes(cols, Type),
+        valueBytes: Type.BYTES_PER_ELEMENT,
         candidates,
-        split === "mean",
-        random.uint32(),
+        byMean: split === "mean",
+        seed: random.uint32(),
         order,
         axes,
         lowSizes,
         thresholds,
-      );
+      });
       forest.order.set(arena.view(Uint32Array, order, rows), tree * rows);
       forest.axes.set(arena.view(Uint32Array, axes, nodes), tree * nodes);
       forest.lowSizes.set(arena.view(Uint32Array, lowSizes, nodes), tree * nodes);

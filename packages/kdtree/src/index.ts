@@ -1,5 +1,5 @@
 export { kdforest } from "./build";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { decodeKdforest, encodeKdforest } from "./model";
 export { kdforestQuery } from "./query";
 export type { KdForest, KdforestOptions, KdforestQueryOptions, KdMetric, Neighbors } from "./types";

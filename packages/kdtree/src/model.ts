@@ -12,39 +12,12 @@ import {
   reject,
   writeModel,
 } from "@vl/core/authoring";
+import { faultOf } from "./faults";
 import { checkPoints, coordinateLimit, MAX_TREES } from "./points";
 import type { KdForest } from "./types";
 
 const FORMAT: ModelFormat = { kind: "kdtree", version: 1, sizeCount: 5 };
 const METRICS = ["squared-l2", "l1"] as const;
-
-/** What keeps arrays of the right lengths from being trees, if anything. */
-function faultOf({
-  trees,
-  points: { rows, cols },
-  order,
-  axes,
-  lowSizes,
-  thresholds,
-}: KdForest): string | undefined {
-  const lastTreeOf = new Int32Array(rows).fill(-1);
-  const sizes = new Uint32Array(rows);
-  for (let tree = 0; tree < trees; tree++) {
-    for (const point of order.subarray(tree * rows, (tree + 1) * rows)) {
-      if (!(lastTreeOf[point] < tree)) return `tree ${tree} does not list each point once`;
-      lastTreeOf[point] = tree;
-    }
-    sizes[0] = rows;
-    for (let node = 0, at = tree * (rows - 1); node < rows - 1; node++, at++) {
-      const [low, high] = [lowSizes[at], sizes[node] - lowSizes[at]];
-      if (low < 1 || high < 1 || axes[at] >= cols || !Number.isFinite(thresholds[at]))
-        return `node ${node} of tree ${tree} is not a split`;
-      if (low > 1) sizes[node + 1] = low;
-      if (high > 1) sizes[node + low] = high;
-    }
-  }
-  return undefined;
-}
 
 export function checkForest(forest: KdForest): void {
   checkObject("forest", forest, "a result of kdforest");

@@ -1,6 +1,5 @@
 import type { MatrixLike } from "@vl/core";
 import {
-  type Arena,
   allocate,
   checkMemory,
   checkObject,
@@ -12,33 +11,33 @@ import {
   runWithModel,
   typeOf,
 } from "@vl/core/authoring";
-import { type KdtreeKernel, kernel } from "./kernel";
+import { type KernelArena, kernel, linkTree, newForest, search } from "./generated/kernel";
 import { checkForest } from "./model";
 import { checkPoints, searchBytes } from "./points";
 import type { Coordinates, KdForest, KdforestQueryOptions, Neighbors } from "./types";
 
 const BLOCK_BYTES = 262144;
 
-function upload(arena: Arena<KdtreeKernel>, forest: KdForest): number {
+function upload(arena: KernelArena, forest: KdForest): number {
   checkForest(forest);
   const { points, trees } = forest;
   const { rows, cols } = points;
   const Type = typeOf(points.data);
   arena.expect(searchBytes(points, trees));
-  const handle = arena.exports.newForest(
-    putPaddedRows(arena, points, Type),
-    rows,
-    paddedRowBytes(cols, Type),
-    Type.BYTES_PER_ELEMENT,
-    forest.metric === "l1",
+  const handle = newForest(arena, {
+    points: putPaddedRows(arena, points, Type),
+    count: rows,
+    rowBytes: paddedRowBytes(cols, Type),
+    valueBytes: Type.BYTES_PER_ELEMENT,
+    isL1: forest.metric === "l1",
     trees,
-  );
+  });
   for (let tree = 0; tree < trees; tree++) {
     const order = arena.put(forest.order.subarray(tree * rows, (tree + 1) * rows));
     const [axes, lowSizes, thresholds] = [forest.axes, forest.lowSizes, forest.thresholds].map((all) =>
       arena.put(all.subarray(tree * (rows - 1), (tree + 1) * (rows - 1))),
     );
-    arena.exports.linkTree(handle, tree, cols, order, axes, lowSizes, thresholds);
+    linkTree(arena, { forest: handle, tree, cols, order, axes, lowSizes, thresholds });
     arena.release(order);
   }
   return handle;
@@ -83,15 +82,15 @@ export function kdforestQuery(
           Type,
         );
         const [distancesAt, indicesAt] = [arena.reserve(8 * count * k), arena.reserve(4 * count * k)];
-        comparisons += arena.exports.search(
-          handle,
-          block,
+        comparisons += search(arena, {
+          forest: handle,
+          queries: block,
           count,
           k,
-          Math.min(maxComparisons, points.rows),
-          distancesAt,
-          indicesAt,
-        );
+          budget: Math.min(maxComparisons, points.rows),
+          distances: distancesAt,
+          indices: indicesAt,
+        });
         distances.set(arena.view(Float64Array, distancesAt, count * k), first * k);
         indices.set(arena.view(Int32Array, indicesAt, count * k), first * k);
         arena.release(block);

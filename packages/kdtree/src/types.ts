@@ -12,7 +12,7 @@ export interface KdforestOptions extends RandomOptions {
   metric?: KdMetric;
 }
 
-/** Treat a forest as read-only: the kernel keeps a copy. */
+/** Do not edit a forest's arrays in place: the kernel keeps a copy. */
 export interface KdForest {
   readonly metric: KdMetric;
   readonly trees: number;

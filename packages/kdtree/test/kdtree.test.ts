@@ -1,6 +1,14 @@
 import { readFileSync } from "node:fs";
 import { Random } from "@vl/core";
-import { digest, expectDamageRefused, randomBytes, rowsOf, shareWithin, thrown } from "@vl/fixtures";
+import {
+  digest,
+  expectDamageRefused,
+  randomBytes,
+  resealed,
+  rowsOf,
+  shareWithin,
+  thrown,
+} from "@vl/fixtures";
 import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -157,4 +165,18 @@ test("a saved forest of format 1 opens whole, and damage is refused", () => {
     const built = kdforest({ data: Type.from(points.data.subarray(0, 60)), rows: 20, cols: 3 }, { trees: 3 });
     expect(decodeKdforest(encodeKdforest(built))).toEqual(built);
   }
+});
+
+test("a saved forest with one value changed is refused, or else still searches exactly", () => {
+  const few = { data: points.data.slice(0, 90), rows: 30, cols: 3 };
+  const forest = kdforest(few, { trees: 2 });
+  const file = Buffer.from(encodeKdforest(forest));
+  file.writeDoubleLE(1e9, file.length - 4 - forest.thresholds.byteLength);
+  expect(thrown(() => decodeKdforest(resealed(file)))).toMatch(
+    /^INVALID_FILE.*wrong side of a threshold in tree 0/,
+  );
+  expectDamageRefused(encodeKdforest(forest), decodeKdforest, (opened) => {
+    const fresh = kdforest(opened.points, { metric: opened.metric });
+    expect(kdforestQuery(opened, few, { k: 2 }).indices).toEqual(kdforestQuery(fresh, few, { k: 2 }).indices);
+  });
 });

@@ -22,7 +22,8 @@ export function regionEllipse(region: Pick<Region, "mean" | "covariance">): Elli
   const { mean, covariance } = region;
   if (mean?.length !== 2)
     reject("INVALID_INPUT", "region.mean", "[x, y], as only 2-D regions have an ellipse", mean);
-  if (covariance?.length !== 3) reject("INVALID_INPUT", "region.covariance", "[xx, xy, yy]", covariance);
+  if (covariance?.length !== 3 || Array.from(covariance).some((value) => typeof value !== "number"))
+    reject("INVALID_INPUT", "region.covariance", "[xx, xy, yy]", covariance);
   const [xx, xy, yy] = covariance;
   const middle = (xx + yy) / 2;
   const spread = Math.hypot((xx - yy) / 2, xy);

@@ -1,5 +1,5 @@
 export { type Ellipse, regionEllipse } from "./ellipse";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { mser } from "./mser";
 export { regionPixels } from "./pixels";
 export type { Connectivity, MserInput, MserOptions, MserResult, MserStats, Polarity, Region } from "./types";

@@ -1,6 +1,6 @@
 import { type ArrayType, log, writeGray } from "@vl/core/authoring";
+import { findRegions, kernel } from "./generated/kernel";
 import { checkGrid, checkGridLimits } from "./grid";
-import { kernel } from "./kernel";
 import { readOptions } from "./options";
 import { appendRegions, longAxes } from "./regions";
 import type { MserInput, MserOptions, MserResult, Region } from "./types";
@@ -39,20 +39,20 @@ export function mser(image: MserInput, options: MserOptions = {}): MserResult {
     for (const polarity of settings.polarities) {
       if (polarity === "bright") arena.exports.invert(gray, samples * sampleBytes);
       const statsAddress = arena.reserve(4 * totals.length);
-      const address = arena.exports.findRegions(
-        gray,
+      const address = findRegions(arena, {
+        image: gray,
         sampleBytes,
         samples,
-        sizesAddress,
-        sizes.length,
-        connectivity === "full",
-        settings.delta,
-        settings.minPixels,
-        settings.maxPixels,
-        settings.maxVariation,
-        settings.minDiversity,
-        statsAddress,
-      );
+        dims: sizesAddress,
+        axes: sizes.length,
+        fullConnectivity: connectivity === "full",
+        delta: settings.delta,
+        minPixels: settings.minPixels,
+        maxPixels: settings.maxPixels,
+        maxVariation: settings.maxVariation,
+        minDiversity: settings.minDiversity,
+        stats: statsAddress,
+      });
       const counts = arena.view(Uint32Array, statsAddress, totals.length);
       for (const [slot, value] of counts.entries()) totals[slot] += value;
       const count = counts.reduce((left, dropped) => left - dropped);

@@ -1,5 +1,5 @@
 import { VlError } from "@vl/core";
-import { allocate, checkObject, reject, writeGray } from "@vl/core/authoring";
+import { allocate, checkObject, checkSize, reject, writeGray } from "@vl/core/authoring";
 import { checkGrid, type Grid } from "./grid";
 import type { MserInput, Region } from "./types";
 
@@ -108,6 +108,7 @@ function flood(marks: Uint8Array, sizes: number[], seed: number, isFull: boolean
 export function regionPixels(image: MserInput, region: Region): Uint32Array<ArrayBuffer> {
   const grid = checkGrid(image);
   checkObject("region", region, "a region found by mser");
+  for (const name of ["seed", "level"] as const) checkSize(`region.${name}`, region[name], 0);
   const box = boxOf(grid, region);
   const width = box.sizes[0];
   const seedRow = box.rowStarts.findIndex((start) => region.seed >= start && region.seed < start + width);

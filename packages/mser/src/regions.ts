@@ -1,5 +1,4 @@
-import type { Arena } from "@vl/core/authoring";
-import type { MserKernel } from "./kernel";
+import type { KernelArena } from "./generated/kernel";
 import type { Connectivity, Polarity, Region } from "./types";
 
 // The fields of a result, as kernel/moments.ts lays them out.
@@ -63,7 +62,7 @@ export interface Found {
   connectivity: Connectivity;
 }
 
-export function appendRegions(regions: Region[], arena: Arena<MserKernel>, found: Found): void {
+export function appendRegions(regions: Region[], arena: KernelArena, found: Found): void {
   const { polarity, connectivity, white } = found;
   const layout = layoutOf(found.dims);
   const results = arena.view(Float64Array, found.address, found.count * layout.stride);

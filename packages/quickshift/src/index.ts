@@ -1,5 +1,5 @@
 export { quickshiftEdges } from "./edges";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { quickshiftLabels } from "./labels";
 export { quickshiftMean } from "./mean";
 export { quickshift } from "./quickshift";

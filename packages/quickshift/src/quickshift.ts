@@ -8,7 +8,7 @@ import {
   checkSamples,
   numberOption,
 } from "@vl/core/authoring";
-import { kernel } from "./kernel";
+import { kernel } from "./generated/kernel";
 import type { QuickshiftOptions, QuickshiftTree } from "./types";
 
 // Far enough below the kernel's margins, and above its least weights, that they never count.

@@ -10,7 +10,7 @@ import {
 } from "@vl/core/authoring";
 import { type Descriptors, describeAll, type Feature, gather } from "./features";
 import { placeFrames, readFrames } from "./frames";
-import { kernel } from "./kernel";
+import { kernel } from "./generated/kernel";
 import { DESCRIPTOR_NAMES, DETECTOR_NAMES, readOptions, SCALE_SPACE_NAMES } from "./options";
 import { eachLevel } from "./pyramid";
 import type { DescribedSift, DescribeSiftOptions, DescriptorOptions, SiftFrames } from "./types";

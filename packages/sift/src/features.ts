@@ -1,6 +1,6 @@
 // Orients and describes keypoints, and gathers the results.
-import { type Arena, type ArrayType, allocate, allocateCopy } from "@vl/core/authoring";
-import type { SiftKernel } from "./kernel";
+import { type ArrayType, allocate, allocateCopy } from "@vl/core/authoring";
+import { describe, type KernelArena } from "./generated/kernel";
 import type { SiftSettings } from "./options";
 import type { SiftFeatures } from "./types";
 
@@ -28,7 +28,7 @@ const TURN = 2 * Math.PI;
 
 /** Describes keypoints from the gradient that the kernel's octave `handle` holds. Descriptors stay in the arena. */
 export function describeAll(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   handle: number,
   keypoints: Keypoint[],
   settings: SiftSettings & { isOwnField?: boolean },
@@ -63,23 +63,23 @@ export function describeAll(
   for (const [index, feature] of features.entries()) {
     feature.address = first + index * bytes;
     putFrame(feature);
-    arena.exports.describe(
-      handle,
+    describe(arena, {
+      octave: handle,
       frame,
       magnification,
       windowSize,
-      normThreshold,
+      threshold: normThreshold,
       isOwnField,
-      bytes === LENGTH,
-      feature.address,
-    );
+      asBytes: bytes === LENGTH,
+      target: feature.address,
+    });
   }
   return features;
 }
 
 /** A feature with the address 0 gets a descriptor of zeros. */
 export function gather<T extends Descriptors>(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   features: Feature[],
   Type: ArrayType<T>,
 ): SiftFeatures<T> {

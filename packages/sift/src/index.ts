@@ -1,5 +1,5 @@
 export { describeSift, describeSiftFloat, describeSiftFromPolar } from "./describe";
-export { useKernel } from "./kernel";
+export { useKernel } from "./generated/kernel";
 export { matchDescriptors } from "./match";
 export { siftScaleSpace } from "./scale-space";
 export { sift, siftFloat } from "./sift";

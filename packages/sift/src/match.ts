@@ -1,6 +1,5 @@
 import type { Matrix, MatrixLike } from "@vl/core";
 import {
-  type Arena,
   allocateCopy,
   booleanOption,
   checkByteRows,
@@ -17,7 +16,7 @@ import {
   reject,
   strideOf,
 } from "@vl/core/authoring";
-import { kernel, type SiftKernel } from "./kernel";
+import { type KernelArena, kernel, matchBytes, matchFloats } from "./generated/kernel";
 import type { Matches, MatchOptions } from "./types";
 
 type Descriptors = Uint8Array | Float32Array;
@@ -50,14 +49,14 @@ function checkDescriptors(
   return matrix;
 }
 
-function reserveLargest(arena: Arena<SiftKernel>, count: number): number {
+function reserveLargest(arena: KernelArena, count: number): number {
   const address = arena.reserve(4 * count);
   arena.view(Uint32Array, address, count).fill(0xffffffff);
   return address;
 }
 
 function findNearest(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   a: Matrix<Descriptors>,
   b: Matrix<Descriptors>,
   results: number,
@@ -71,29 +70,29 @@ function findNearest(
       strideOf(b.cols),
     );
     eachByteBlock(arena, a as Matrix<Uint8Array>, (rows, first, count) =>
-      arena.exports.matchBytes(
+      matchBytes(arena, {
         panel,
-        b.rows,
+        targets: b.rows,
         rows,
         first,
         count,
-        results + 4 * RESULT_FIELDS * first,
+        results: results + 4 * RESULT_FIELDS * first,
         reverse,
-      ),
+      }),
     );
   } else {
     const [rows, targets] = [a, b].map((matrix) => putPaddedRows(arena, matrix, Float32Array));
-    arena.exports.matchFloats(
+    matchFloats(arena, {
       targets,
-      b.rows,
+      targetCount: b.rows,
       rows,
-      a.rows,
-      paddedRowBytes(a.cols, Float32Array),
-      reserveLargest(arena, padded),
+      count: a.rows,
+      bytes: paddedRowBytes(a.cols, Float32Array),
+      distances: reserveLargest(arena, padded),
       padded,
       results,
       reverse,
-    );
+    });
   }
 }
 

@@ -1,7 +1,7 @@
 // Builds the Gaussian scale space a level at a time.
 import type { Image } from "@vl/core";
-import { type Arena, writeGrayFloats } from "@vl/core/authoring";
-import type { SiftKernel } from "./kernel";
+import { writeGrayFloats } from "@vl/core/authoring";
+import { double, type KernelArena, subsample } from "./generated/kernel";
 import type { SiftSettings } from "./options";
 
 export const BASE_SCALE = 1.6;
@@ -41,7 +41,7 @@ function gaussianTaps(deviation: number): Float32Array {
 
 /** Puts the first octave's unblurred samples into `target`. `spare` is another plane. */
 function seed(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   image: Image,
   gray: number,
   firstOctave: number,
@@ -50,18 +50,33 @@ function seed(
 ): void {
   const { width, height, stride } = sizeOf(image, firstOctave);
   if (firstOctave >= 0)
-    arena.exports.subsample(gray, 4 * image.width, 2 ** firstOctave, target, stride, width, height);
+    subsample(arena, {
+      source: gray,
+      sourceStride: 4 * image.width,
+      step: 2 ** firstOctave,
+      target,
+      stride,
+      width,
+      height,
+    });
   let from = { ...image, stride: 4 * image.width, address: gray };
   for (let octave = -1; octave >= firstOctave; octave--) {
     const to = { ...from, ...sizeOf(image, octave), address: (octave - firstOctave) % 2 ? spare : target };
-    arena.exports.double(from.address, from.stride, from.width, from.height, to.address, to.stride);
+    double(arena, {
+      source: from.address,
+      sourceStride: from.stride,
+      width: from.width,
+      height: from.height,
+      target: to.address,
+      stride: to.stride,
+    });
     from = to;
   }
 }
 
 /** Yields levels 1 to `settings.levels` of each octave. Detection needs `ahead` = 2 further planes. */
 export function* eachLevel(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   image: Required<Image>,
   settings: SiftSettings,
   ahead: 0 | 2,
@@ -99,7 +114,15 @@ export function* eachLevel(
     };
     const missing = BASE_SCALE ** 2 - (CAMERA_BLUR / 2 ** octave) ** 2;
     if (octave > firstOctave) {
-      arena.exports.subsample(nextStart, size.stride, 1, ring[0], size.stride, size.width, size.height);
+      subsample(arena, {
+        source: nextStart,
+        sourceStride: size.stride,
+        step: 1,
+        target: ring[0],
+        stride: size.stride,
+        width: size.width,
+        height: size.height,
+      });
     } else if (missing > 0) {
       seed(arena, image, gradient, octave, ring[1], ring[0]);
       blur(ring[1], 0, missing);
@@ -110,15 +133,15 @@ export function* eachLevel(
       blur(planeOf(made - 1), made, scaleOf(made) ** 2 - scaleOf(made - 1) ** 2);
       if (made === levels) {
         const next = sizeOf(image, octave + 1);
-        arena.exports.subsample(
-          planeOf(made),
-          size.stride,
-          2,
-          nextStart,
-          next.stride,
-          next.width,
-          next.height,
-        );
+        subsample(arena, {
+          source: planeOf(made),
+          sourceStride: size.stride,
+          step: 2,
+          target: nextStart,
+          stride: next.stride,
+          width: next.width,
+          height: next.height,
+        });
       }
       const level = made - ahead;
       if (level >= 1)

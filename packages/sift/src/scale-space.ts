@@ -1,6 +1,6 @@
 import type { Image } from "@vl/core";
 import { allocate, checkImage, checkOptionNames } from "@vl/core/authoring";
-import { kernel } from "./kernel";
+import { kernel } from "./generated/kernel";
 import { readOptions, SCALE_SPACE_NAMES } from "./options";
 import { eachLevel } from "./pyramid";
 import type { GaussianLevel, ScaleSpaceOptions } from "./types";

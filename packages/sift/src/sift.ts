@@ -1,7 +1,7 @@
 import type { Image } from "@vl/core";
-import { type Arena, type ArrayType, checkImage, checkOptionNames, log } from "@vl/core/authoring";
+import { type ArrayType, checkImage, checkOptionNames, log } from "@vl/core/authoring";
 import { type Descriptors, describeAll, type Feature, gather, type Keypoint } from "./features";
-import { kernel, type SiftKernel } from "./kernel";
+import { type KernelArena, kernel } from "./generated/kernel";
 import {
   DESCRIPTOR_NAMES,
   DETECTOR_NAMES,
@@ -13,7 +13,7 @@ import { BASE_SCALE, eachLevel, type Level } from "./pyramid";
 import type { SiftFeatures, SiftOptions } from "./types";
 
 function findKeypoints(
-  arena: Arena<SiftKernel>,
+  arena: KernelArena,
   { octave, level, handle, planes }: Level,
   settings: SiftSettings,
 ): Keypoint[] {

@@ -1,37 +1,53 @@
 // Makes the repository installable from a git URL, as one package named "vl" whose subpaths are the libraries.
 // npm runs this before the workspace is installed, so it may import only Node's own modules.
 import { execSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { libraryFolders, ROOT } from "./workspace";
+import { filesUnder, ROOT, shippedPackages } from "./workspace";
 
 const DIST: string = join(ROOT, "dist");
+const STAMP: string = join(DIST, ".prepared");
+const SOURCES: string[] = ["src", "kernel"];
+
+/** npm prepares a git dependency twice: after installing its dependencies, and again before packing it. */
+function isPrepared(): boolean {
+  if (!existsSync(STAMP)) return false;
+  const folders = [...shippedPackages().map(({ folder }) => folder), join(ROOT, "tools/build")];
+  const files = folders.flatMap((folder) => [
+    join(folder, "package.json"),
+    ...SOURCES.map((part) => join(folder, part))
+      .filter(existsSync)
+      .flatMap(filesUnder),
+  ]);
+  return files.every((file) => statSync(file).mtimeMs <= statSync(STAMP).mtimeMs);
+}
 
 function installAndBuild(): void {
   // With npm's --force, pnpm would fetch the binaries of every platform.
   const { npm_config_force, ...env } = process.env;
-  for (const script of ["setup", "build"])
+  // Only what the build needs; npm has installed the root's own dependencies.
+  const filters = ["@vl/build", ...shippedPackages().map(({ manifest }) => manifest.name)].map(
+    (name) => `--filter ${name}`,
+  );
+  for (const script of [`setup -- ${filters.join(" ")}`, "build:packages"])
     execSync(`npm run -s ${script}`, { cwd: ROOT, env, stdio: ["ignore", 2, 2] });
 }
 
 function gatherBuilds(): void {
   rmSync(DIST, { recursive: true, force: true });
-  for (const folder of [...libraryFolders(), join(ROOT, "tools/cli")]) {
+  for (const { folder } of shippedPackages())
     cpSync(join(folder, "dist"), join(DIST, basename(folder)), { recursive: true });
-  }
-  for (const name of readdirSync(DIST, { recursive: true, encoding: "utf8" }).filter((file) =>
-    /\.c?[jt]s$/.test(file),
-  )) {
-    const path = join(DIST, name);
+  for (const path of filesUnder(DIST).filter((file) => /\.c?[jt]s$/.test(file))) {
     writeFileSync(
       path,
-      readFileSync(path, "utf8").replace(/(from |import |require\()(["'])@vl\//g, "$1$2vl/"),
+      readFileSync(path, "utf8").replace(/(from |import[ (]|require\()(["'])@vl\//g, "$1$2vl/"),
     );
   }
+  writeFileSync(STAMP, "");
 }
 
 // pnpm runs this too, whenever it installs the workspace: for a developer, or on behalf of the lines above.
-if (!process.env.npm_config_user_agent?.startsWith("pnpm/")) {
+if (!process.env.npm_config_user_agent?.startsWith("pnpm/") && !isPrepared()) {
   installAndBuild();
   gatherBuilds();
 }

@@ -22,7 +22,15 @@ function library(manifest, files = {}) {
 }
 
 test("a library on core alone passes", () => {
-  expect(libraryFaults(library({ dependencies: { "@vl/core": "1" } }))).toEqual([]);
+  expect(libraryFaults(library({ dependencies: { "@vl/core": "workspace:*" } }))).toEqual([]);
+});
+
+test("a range of cores fails, and so does a long run of numbers to a kernel", () => {
+  const files = { "src/a.ts": "arena.exports.begin(1, 2, 3, 4, 5, 6);" };
+  expect(libraryFaults(library({ dependencies: { "@vl/core": "workspace:^" } }, files))).toEqual([
+    "@vl/x: package.json asks for @vl/core workspace:^, not workspace:*",
+    "@vl/x: src/a.ts calls begin without its named fields",
+  ]);
 });
 
 test.each(["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"])(

@@ -1,9 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { LIBRARIES } from "./calls";
 import { application, ROOT, run, tool } from "./outside";
 
-test("a change to one library bumps it and its dependants in tools/, and no other library", () => {
+const read = (folder, name) => readFileSync(join(folder, name), "utf8");
+
+/** The manifests whose versions move after a patch to one package, and the folder in which they did. */
+function patch(name) {
   const manifests = run(
     ROOT,
     "git",
@@ -14,10 +18,9 @@ test("a change to one library bumps it and its dependants in tools/, and no othe
   )
     .trim()
     .split("\n");
-  const read = (folder, name) => readFileSync(join(folder, name), "utf8");
   const folder = application({
     ...Object.fromEntries(manifests.map((name) => [name, read(ROOT, name)])),
-    ".changeset/fix.md": '---\n"@vl/kdtree": patch\n---\n\nA fix.\n',
+    ".changeset/fix.md": `---\n"${name}": patch\n---\n\nA fix.\n`,
   });
   run(folder, "git", "init", "--quiet");
   run(folder, tool("changeset"), "version");
@@ -26,7 +29,18 @@ test("a change to one library bumps it and its dependants in tools/, and no othe
       name.endsWith("package.json") &&
       JSON.parse(read(folder, name)).version !== JSON.parse(read(ROOT, name)).version,
   );
+  return { bumped, folder };
+}
+
+test("a change to one library bumps it and its dependants in tools/, and no other library", () => {
+  const { bumped, folder } = patch("@vl/kdtree");
   expect(bumped.filter((name) => !name.startsWith("tools/"))).toEqual(["packages/kdtree/package.json"]);
   expect(bumped).toContain("tools/cli/package.json");
   expect(read(folder, "packages/kdtree/CHANGELOG.md")).toContain("A fix.");
+});
+
+test("a patch to core bumps every library, whose kernels hold its code", () => {
+  expect(patch("@vl/core").bumped).toEqual(
+    expect.arrayContaining(LIBRARIES.map((name) => `packages/${name}/package.json`)),
+  );
 });

@@ -55,20 +55,24 @@ export class Arena<Exports> {
     this.expect(size);
     // The slack lets a vector load run past the end of the last block.
     const shortfall = address + size + ALIGNMENT - this.buffer.byteLength;
-    if (shortfall > 0) {
-      // Growing is slow and untouched pages are free, so take a little more than is needed.
-      const spare = Math.min(this.used / 4, memoryLimit() - this.used - size);
-      try {
-        this.memory.grow(Math.ceil((shortfall + spare) / PAGE));
-      } catch (cause) {
-        const message = `${this.job} needs at least ${formatBytes(this.used + size)}, which this host refused.`;
-        throw new VlError("LIMIT_EXCEEDED", message, { cause });
-      }
-      this.buffer = this.memory.buffer;
-    }
+    // Growing is slow and untouched pages are free, so take a little more than is needed.
+    if (shortfall > 0) this.grow(shortfall, Math.min(this.used / 4, memoryLimit() - this.used - size), size);
     this.top += size;
     this.peak = Math.max(this.peak, this.used);
     return address;
+  }
+
+  private grow(shortfall: number, spare: number, size: number): void {
+    try {
+      this.memory.grow(Math.ceil((shortfall + spare) / PAGE));
+      this.buffer = this.memory.buffer;
+    } catch (cause) {
+      if (spare <= 0) {
+        const message = `${this.job} needs at least ${formatBytes(this.used + size)}, which this host refused.`;
+        throw new VlError("LIMIT_EXCEEDED", message, { cause });
+      }
+      this.grow(shortfall, 0, size);
+    }
   }
 
   /** Gives back the block at `address` and all later ones. */

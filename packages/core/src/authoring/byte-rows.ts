@@ -1,12 +1,11 @@
 // The JavaScript side of kernel/byte-rows.ts.
 import { VlError } from "../errors";
+import type { Exports } from "../generated/kmeans";
 import { checkMatrix } from "../matrix";
 import type { Matrix, MatrixLike } from "../types";
 import type { Arena } from "./arena";
 
-export interface ByteRowsKernel {
-  spreadRows(rows: number, count: number, cols: number, stride: number): void;
-}
+export type ByteRowsKernel = Pick<Exports, "spreadRows">;
 
 // A squared distance must fit 31 bits.
 export const MAX_BYTE_COLS = 32768;

@@ -3,6 +3,7 @@ import { log } from "../log";
 import { settings } from "../settings";
 import { hasSimd } from "../simd";
 import { Arena } from "./arena";
+import { explained } from "./faults";
 
 // WebAssembly memory cannot shrink, so an instance that grew past this is left to the garbage collector.
 export const LARGEST_KEPT_BYTES = 134217728;
@@ -80,15 +81,22 @@ export class Kernel<Exports> {
   }
 }
 
-/** Runs `work`, then gives back all that it reserved, also after a throw. */
-export function runOn<Exports, T>(arena: Arena<Exports>, job: string, work: (arena: Arena<Exports>) => T): T {
+/** Runs `work`. Unless it `keeps` what it reserved, that is given back, also after a throw. */
+export function runOn<Exports, T>(
+  arena: Arena<Exports>,
+  job: string,
+  work: (arena: Arena<Exports>) => T,
+  keeps = false,
+): T {
   arena.job = job;
   const start = arena.reserve(0);
   try {
     const result = work(arena);
     log("debug", () => `${job}: the kernel holds ${arena.peak} bytes`);
     return result;
+  } catch (error) {
+    throw explained(job, error);
   } finally {
-    arena.release(start);
+    if (!keeps) arena.release(start);
   }
 }

@@ -1,4 +1,5 @@
 import { reject } from "../errors";
+import { filterColumns, kernel, smooth as smoothInKernel } from "../generated/kernel";
 import { allocate } from "../memory";
 import {
   booleanOption,
@@ -10,7 +11,6 @@ import {
 } from "../options";
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
-import { kernel } from "./kernel";
 
 export interface ColumnFilterOptions {
   /** Keeps every `step`th row. Default 1. */
@@ -54,18 +54,18 @@ export function smooth<T extends Samples>(
       reserveFloats(arena, Type, values.length, values),
     );
     const target = reserveFloats(arena, Type, data.length);
-    arena.exports.smooth(
+    smoothInKernel(arena, {
       isDouble,
       source,
       target,
       width,
       height,
       channels,
-      x,
-      tapsX.length >> 1,
-      y,
-      tapsY.length >> 1,
-    );
+      tapsX: x,
+      radiusX: tapsX.length >> 1,
+      tapsY: y,
+      radiusY: tapsY.length >> 1,
+    });
     return floatImage<T>(arena.take(Type, target, data.length), width, height, channels);
   });
 }
@@ -97,18 +97,18 @@ export function convolveColumns<T extends Samples>(
     );
     const length = rows * width * channels;
     const target = reserveFloats(arena, Type, length);
-    arena.exports.filterColumns(
+    filterColumns(arena, {
       isDouble,
       source,
       target,
-      width * channels * Type.BYTES_PER_ELEMENT,
+      rowBytes: width * channels * Type.BYTES_PER_ELEMENT,
       height,
-      weights,
-      taps.length,
-      top,
-      Math.min(step, height),
+      taps: weights,
+      count: taps.length,
+      first: top,
+      step: Math.min(step, height),
       padsWithZeros,
-    );
+    });
     if (!transpose) return floatImage<T>(arena.take(Type, target, length), width, rows, channels);
     const turned = allocate(Type, length);
     const filtered = arena.view(Type, target, length);

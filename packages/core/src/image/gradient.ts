@@ -1,9 +1,9 @@
 import { checkSamples, MAX_SAMPLE } from "../authoring/floats";
+import { differentiate, kernel } from "../generated/kernel";
 import { writeGray } from "../gray";
 import type { Image, PolarField, Samples } from "../types";
 import { checkImage } from "../validate";
 import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
-import { kernel } from "./kernel";
 
 /** Half the central differences of each channel, one-sided at the edges. */
 export function gradient<T extends Samples>(image: Image<T>): { x: FloatImage<T>; y: FloatImage<T> } {
@@ -12,7 +12,7 @@ export function gradient<T extends Samples>(image: Image<T>): { x: FloatImage<T>
     const [source, xs, ys] = [data, undefined, undefined].map((values) =>
       reserveFloats(arena, Type, data.length, values),
     );
-    arena.exports.differentiate(isDouble, source, width, height, channels, xs, ys);
+    differentiate(arena, { isDouble, source, width, height, channels, xs, ys });
     const [x, y] = [xs, ys].map((address) =>
       floatImage<T>(arena.take(Type, address, data.length), width, height, channels),
     );
@@ -32,7 +32,7 @@ export function polarGradient(image: Image): PolarField {
     const [source, xs, ys] = [0, 1, 2].map(() => reserveFloats(arena, Type, pixels));
     writeGray(checked, arena.view(Type, source, pixels));
     checkSamples("image.data", arena.view(Type, source, pixels), width, MAX_SAMPLE);
-    arena.exports.differentiate(isDouble, source, width, height, 1, xs, ys);
+    differentiate(arena, { isDouble, source, width, height, channels: 1, xs, ys });
     arena.exports.toPolar(isDouble, xs, ys, pixels);
     return {
       modulus: arena.take(Float32Array, xs, pixels),

@@ -1,3 +1,4 @@
+export { useKernel } from "../generated/kernel";
 export { type DistanceTransformOptions, distanceTransform } from "./distance-transform";
 export {
   type ColumnFilterOptions,
@@ -9,4 +10,3 @@ export {
 export { gradient, polarGradient } from "./gradient";
 export type { FloatImage } from "./input";
 export { integralImage } from "./integral";
-export { useKernel } from "./kernel";

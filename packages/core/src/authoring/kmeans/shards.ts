@@ -2,7 +2,7 @@
 import type { Matrix } from "../../types";
 import type { Arena } from "../arena";
 import { gatherRows } from "../byte-rows";
-import type { Remote } from "../workers/remote";
+import type { Remote } from "../workers/crew";
 import {
   allRows,
   type KmeansKernel,

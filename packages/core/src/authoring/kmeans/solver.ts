@@ -1,24 +1,9 @@
+import { type Exports as KmeansKernel, newSolver } from "../../generated/kmeans";
 import type { Matrix } from "../../types";
 import type { Arena } from "../arena";
-import { type ByteRowsKernel, putByteRows, strideOf } from "../byte-rows";
+import { putByteRows, strideOf } from "../byte-rows";
 
-/** The exports of kernel/kmeans/index.ts. */
-export interface KmeansKernel extends ByteRowsKernel {
-  newSolver(
-    table: number,
-    stride: number,
-    rows: number,
-    count: number,
-    centres: number,
-    k: number,
-    assignments: number,
-    totals: number,
-    method: number,
-  ): number;
-  assign(solver: number): number;
-  update(solver: number, totals: number): void;
-  sumOfSquares(solver: number): number;
-}
+export type { KmeansKernel };
 
 const METHODS = ["lloyd", "elkan", "incremental"] as const;
 export type Method = (typeof METHODS)[number];
@@ -71,17 +56,17 @@ export class Solver {
     const centres = putByteRows(arena, start, cols);
     const assignments = arena.reserve(4 * this.count);
     const totals = arena.reserve(4 * this.totalsLength);
-    const solver = arena.exports.newSolver(
-      address,
-      strideOf(cols),
+    const solver = newSolver(arena, {
+      table: address,
+      stride: strideOf(cols),
       rows,
-      this.count,
+      count: this.count,
       centres,
-      this.k,
+      k: this.k,
       assignments,
       totals,
-      METHODS.indexOf(method),
-    );
+      method: METHODS.indexOf(method),
+    });
     this.at = { rows, centres, assignments, totals, solver };
   }
 

@@ -1,5 +1,5 @@
 import type { VlErrorCode } from "../../errors";
-import type { LogLevel } from "../../log";
+import type { LogLevel } from "../../settings";
 
 /** The first message of each job. */
 export interface Setup {
@@ -22,3 +22,10 @@ export type Reply =
   | { kind: "failure"; code?: VlErrorCode; message: string }
   | { kind: "progress"; amount: number }
   | { kind: "log"; message: string; level: LogLevel };
+
+/** The buffers of a message's arrays, which can then move rather than be copied. */
+export function buffersOf(value: unknown, depth = 3): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
+  if (depth === 0 || typeof value !== "object" || !value) return [];
+  return [...new Set(Object.values(value).flatMap((field) => buffersOf(field, depth - 1)))];
+}

@@ -1,74 +1,66 @@
-import { reject, VlError } from "../../errors";
-import { availableThreads } from "../../host";
-import { integerOption } from "../../options";
+import { VlError } from "../../errors";
 import { settings } from "../../settings";
-import type { Kernel } from "../kernel";
-import { parkThread, takeIdleThread } from "./idle";
-import type { Reply } from "./messages";
-import { startThread, type Thread } from "./thread";
+import { explained } from "../faults";
+import { type AsyncOptions, type Crew, type Method, type Remote, readAsyncOptions } from "./crew";
+import { localWorker } from "./local";
+import { buffersOf, type Reply, type Setup } from "./messages";
+import { hireThreads, parkThread, takeTurn } from "./pool";
+import { snapshot } from "./snapshot";
+import { deathOf, type Thread } from "./thread";
 
-export interface AsyncOptions {
-  /** The most workers to use. The result is the same for any number. Default: one per core, up to 8. */
-  threads?: number;
-  /** Aborting stops the workers, and rejects with the signal's reason. */
-  signal?: AbortSignal;
-}
-
-type Method<Service, Name extends keyof Service> = Extract<Service[Name], (...args: never[]) => unknown>;
-
-/** A service on a worker. */
-export interface Remote<Service> {
-  call<Name extends keyof Service & string>(
-    method: Name,
-    args: Parameters<Method<Service, Name>>,
-    transfer?: ArrayBuffer[],
-  ): Promise<ReturnType<Method<Service, Name>>>;
-}
-
-export interface Crew<Exports> {
-  kernel: Kernel<Exports>;
-  /** The bundled src/worker.ts. */
-  source: string;
-  job: string;
-  threads: number;
-  signal?: AbortSignal;
-  /** Told of further work done on any worker. */
-  advance?: (amount: number) => void;
-}
-
-export function readAsyncOptions({ threads, signal }: AsyncOptions): AsyncOptions & { threads: number } {
-  if (signal !== undefined && typeof signal?.addEventListener !== "function") {
-    reject("INVALID_OPTION", "signal", "an AbortSignal", signal);
-  }
-  signal?.throwIfAborted();
-  return {
-    signal,
-    threads:
-      threads === undefined ? Math.min(8, availableThreads()) : integerOption("threads", threads, 1, 256),
-  };
-}
-
-function deathOf(hasStarted: boolean, cause: unknown): VlError {
-  const message = hasStarted
-    ? "A worker stopped before it had finished; it may have run out of memory."
-    : "A worker could not start. In a browser, add blob: to worker-src in the content security policy, or use the synchronous function.";
-  return new VlError("UNSUPPORTED_RUNTIME", message, { cause });
-}
-
-/** Runs `work` with workers, and stops them as soon as it or one of them fails, or the signal aborts. */
-export async function withWorkers<Exports, Service, T>(
-  crew: Crew<Exports>,
-  work: (workers: Remote<Service>[]) => Promise<T>,
-): Promise<T> {
-  const { job, signal } = crew;
+/** Sets a thread up for a call. Whatever goes wrong on it is told to `fail`. */
+function connect<Exports, Service>(
+  thread: Thread,
+  { kernel, job, advance }: Crew<Exports, Service>,
+  isOver: () => boolean,
+  fail: (reason: unknown) => void,
+): Remote<Service> {
   const { memoryLimit, logger, logLevel } = settings();
-  const setup = {
-    module: crew.kernel.module(),
+  const waiting: ((value: never) => void)[] = [];
+  let hasStarted = false;
+  const hear = (reply: Reply): void => {
+    if (reply.kind === "started") hasStarted = true;
+    else if (reply.kind === "result") waiting.shift()?.(reply.value as never);
+    else if (reply.kind === "progress") advance?.(reply.amount);
+    else if (reply.kind === "log") logger?.(reply.message, reply.level);
+    else fail(reply.code ? new VlError(reply.code, reply.message) : deathOf(job, true, reply.message));
+  };
+  thread.onReply = (reply) => {
+    try {
+      if (!isOver()) hear(reply);
+    } catch (error) {
+      // The caller's own callback threw.
+      fail(error);
+    }
+  };
+  thread.onDeath = (cause) => fail(deathOf(job, hasStarted, cause));
+  const setup: Setup = {
+    module: kernel.module(),
     job,
     memoryLimit,
     logLevel: logger ? logLevel : undefined,
-    reportsProgress: Boolean(crew.advance),
+    reportsProgress: Boolean(advance),
   };
+  thread.post(setup, []);
+  return {
+    call: (method, args, transfer = []) =>
+      new Promise((resolve) => {
+        waiting.push(resolve);
+        thread.post({ method, args }, transfer);
+      }),
+  };
+}
+
+/**
+ * Runs `work` with the call's share of the pool, which is from 1 to `crew.threads` workers. They are stopped as
+ * soon as it or one of them fails, or the signal aborts.
+ */
+export async function withWorkers<Exports, Service, T>(
+  crew: Crew<Exports, Service>,
+  work: (workers: Remote<Service>[]) => Promise<T>,
+): Promise<T> {
+  const { kernel, source, service, job, signal } = crew;
+  kernel.module();
   const threads: Thread[] = [];
   let isOver = false;
   let fail: (reason: unknown) => void = () => {};
@@ -79,54 +71,67 @@ export async function withWorkers<Exports, Service, T>(
     };
   });
   const abort = (): void => fail(signal?.reason);
+  const turn = service && takeTurn(crew.threads);
 
-  const hire = (): Remote<Service> => {
-    const waiting: ((value: never) => void)[] = [];
-    let hasStarted = false;
-    const hear = (reply: Reply): void => {
-      if (reply.kind === "started") hasStarted = true;
-      else if (reply.kind === "result") waiting.shift()?.(reply.value as never);
-      else if (reply.kind === "progress") crew.advance?.(reply.amount);
-      else if (reply.kind === "log") logger?.(reply.message, reply.level);
-      else fail(reply.code ? new VlError(reply.code, reply.message) : deathOf(hasStarted, reply.message));
-    };
-    const onReply = (reply: Reply): void => {
-      try {
-        if (!isOver) hear(reply);
-      } catch (error) {
-        // The caller's own callback threw.
-        fail(error);
-      }
-    };
-    let thread: Thread;
+  const hire = (count: number): Remote<Service>[] => {
     try {
-      thread = takeIdleThread(crew.kernel) ?? startThread(crew.source);
-      thread.onReply = onReply;
-      thread.onDeath = (cause) => fail(deathOf(hasStarted, cause));
-      threads.push(thread);
-      thread.post(setup, []);
+      for (const thread of hireThreads(kernel, source, count)) threads.push(thread);
     } catch (cause) {
-      throw deathOf(false, cause);
+      // A policy that forbids workers can be changed, so its owner is told; other hosts simply have none.
+      if (!service || Object(cause).name === "SecurityError") throw deathOf(job, false, cause);
+      if (threads.length === 0) {
+        turn?.end();
+        return [localWorker(crew, service)];
+      }
     }
-    return {
-      call: (method, args, transfer = []) =>
-        new Promise((resolve) => {
-          waiting.push(resolve);
-          thread.post({ method, args }, transfer);
-        }),
-    };
+    return threads.map((thread) => connect(thread, crew, () => isOver, fail));
   };
 
   // Stopping the workers is itself a death, which nobody waits for by then.
   failure.catch(() => {});
   signal?.addEventListener("abort", abort);
   try {
-    const result = await Promise.race([failure, work(Array.from({ length: crew.threads }, hire))]);
-    for (const thread of threads.splice(0)) parkThread(crew.kernel, thread);
+    if (signal?.aborted) throw signal.reason;
+    const count = turn ? await Promise.race([failure, turn.threads]) : crew.threads;
+    const result = await Promise.race([failure, work(hire(count))]);
+    for (const thread of threads.splice(0)) parkThread(kernel, source, thread);
     return result;
+  } catch (error) {
+    throw signal?.aborted && error === signal.reason ? error : explained(job, error);
   } finally {
     isOver = true;
     signal?.removeEventListener("abort", abort);
     for (const thread of threads) thread.stop();
+    turn?.end();
   }
+}
+
+/** Calls one method on one worker, with a copy of `args`: all that a plain `…Async` twin needs. */
+export function onWorker<Exports, Service, Name extends keyof Service & string>(
+  crew: Omit<Crew<Exports, Service>, "threads" | "signal">,
+  options: AsyncOptions,
+  method: Name,
+  args: Parameters<Method<Service, Name>>,
+): Promise<ReturnType<Method<Service, Name>>> {
+  const { signal } = readAsyncOptions(options);
+  const copy = snapshot(args);
+  return withWorkers({ ...crew, threads: 1, signal }, ([worker]) =>
+    worker.call(method, copy, buffersOf(copy)),
+  );
+}
+
+/** Gives each task to the next worker that is free, and gives the results in the tasks' order. */
+export async function shareOut<Service, Task, Result>(
+  workers: Remote<Service>[],
+  tasks: readonly Task[],
+  run: (worker: Remote<Service>, task: Task) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  let next = 0;
+  const drain = async (worker: Remote<Service>): Promise<void> => {
+    for (let index = next++; index < tasks.length; index = next++)
+      results[index] = await run(worker, tasks[index]);
+  };
+  await Promise.all(workers.map(drain));
+  return results;
 }

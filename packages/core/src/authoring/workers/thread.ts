@@ -1,3 +1,4 @@
+import { VlError } from "../../errors";
 import { nodeModule } from "../../host";
 import type { Call, Reply, Setup } from "./messages";
 
@@ -19,12 +20,32 @@ interface NodeWorker {
   on<T>(event: string, listener: (value: T) => void): void;
 }
 
+export function deathOf(job: string, hasStarted: boolean, cause: unknown): VlError {
+  const { code, message } = Object(cause);
+  if (/OUT_OF_MEMORY|INIT_FAILED|out of memory/i.test(`${code} ${message}`))
+    return new VlError(
+      "LIMIT_EXCEEDED",
+      `${job} ran out of memory on a worker. Use fewer threads or a smaller input.`,
+      { cause },
+    );
+  const remedy = nodeModule("node:worker_threads")
+    ? "Use"
+    : "In a browser, add blob: to worker-src in the content security policy, or use";
+  const text = hasStarted
+    ? "A worker stopped before it had finished."
+    : `A worker could not start. ${remedy} the synchronous function.`;
+  return new VlError("UNSUPPORTED_RUNTIME", text, { cause });
+}
+
 /** Starts a worker from its source text, which needs no file and so no bundler configuration. */
 export function startThread(source: string): Thread {
   const node = nodeModule<{ Worker: new (source: string, options: object) => NodeWorker }>(
     "node:worker_threads",
   );
-  const url = node ? "" : URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const url =
+    node || typeof Worker !== "function"
+      ? ""
+      : URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   // The parent's flags may load hooks that this script has no use for.
   const worker = node ? new node.Worker(source, { eval: true, execArgv: [] }) : new Worker(url);
   const thread: Thread = {

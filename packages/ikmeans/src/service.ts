@@ -1,15 +1,14 @@
 import type { Matrix } from "@vl/core";
 import { putTable, type ShardService, shardService } from "@vl/core/authoring/kmeans";
-import { serve } from "@vl/core/authoring/workers";
-import type { IkmeansKernel } from "./kernel";
+import type { KernelArena } from "./generated/kernel";
 import { spreadStart } from "./start";
 
 export interface IkmeansService extends ShardService {
   spreadStart(matrix: Matrix<Uint8Array>, draws: Float64Array): Uint8Array;
 }
 
-serve<IkmeansKernel>(
-  (arena): IkmeansService => ({
+export function service(arena: KernelArena): IkmeansService {
+  return {
     ...shardService(arena),
     spreadStart(matrix, draws) {
       const table = putTable(arena, matrix);
@@ -17,5 +16,5 @@ serve<IkmeansKernel>(
       arena.release(table.address);
       return start;
     },
-  }),
-);
+  };
+}

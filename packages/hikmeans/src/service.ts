@@ -1,18 +1,18 @@
 import { type Matrix, Random, type RandomState } from "@vl/core";
-import { type KmeansKernel, type ShardService, shardService } from "@vl/core/authoring/kmeans";
-import { serve } from "@vl/core/authoring/workers";
+import { type ShardService, shardService } from "@vl/core/authoring/kmeans";
+import type { KernelArena } from "./generated/kernel";
 import { growTree, type Nodes, type Shape } from "./grow";
 
 export interface HikmeansService extends ShardService {
   growTree(matrix: Matrix<Uint8Array>, shape: Shape, state: RandomState): Nodes & { paths: Uint32Array };
 }
 
-serve<KmeansKernel>(
-  (arena, advance): HikmeansService => ({
+export function service(arena: KernelArena, advance: (amount: number) => void): HikmeansService {
+  return {
     ...shardService(arena),
     growTree(matrix, shape, state) {
       const paths = new Uint32Array(matrix.rows * shape.depth);
       return { ...growTree(arena, matrix, shape, Random.fromState(state), paths, advance), paths };
     },
-  }),
-);
+  };
+}

@@ -1,0 +1,58 @@
+// A package's JavaScript: its worker as a string, then ESM and CJS for each export, or ESM for a command.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build as esbuild } from "esbuild";
+import { build, type Options } from "tsup";
+import { entryPoints, filesUnder, type Package, ROOT, writeGenerated } from "./workspace";
+
+const WORKER_ENTRY = `import { serve } from "@vl/core/authoring/workers";
+import { service } from "./src/service";
+serve(service);`;
+
+async function generateWorkers(library: Package): Promise<void> {
+  const { outputFiles } = await esbuild({
+    stdin: { contents: WORKER_ENTRY, resolveDir: library.folder },
+    absWorkingDir: library.folder,
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    write: false,
+  });
+  writeGenerated(
+    library,
+    "workers",
+    `import { service } from "../service";
+/** The service, as a worker's source and as itself for hosts without workers. */
+export const WORKERS: { source: string; service: typeof service } = { source: ${JSON.stringify(outputFiles[0].text)}, service };\n`,
+  );
+}
+
+function targetsOf({ folder, manifest }: Package): Options {
+  const entryOf = (stems: string[]): Record<string, string> =>
+    Object.fromEntries(stems.map((stem) => [stem, join(folder, "src", `${stem}.ts`)]));
+  if (manifest.bin) {
+    const stems = Object.values(manifest.bin).map((path) => basename(path, ".js"));
+    return { entry: entryOf(stems), format: "esm", target: "node20" };
+  }
+  const stems = entryPoints(manifest).map(({ stem }) => stem);
+  return { entry: entryOf(stems), format: ["esm", "cjs"], platform: "neutral" };
+}
+
+export async function bundle(target: Package): Promise<void> {
+  const { folder } = target;
+  if (existsSync(join(folder, "src/service.ts"))) await generateWorkers(target);
+  // tsup reads the manifest, and names its files, by the current folder.
+  process.chdir(folder);
+  await build({
+    ...targetsOf(target),
+    tsconfig: join(ROOT, "tsconfig.base.json"),
+    config: false,
+    silent: true,
+    esbuildOptions: (options) => {
+      options.absWorkingDir = folder;
+    },
+  });
+  // esbuild links shared chunks with bare imports, which do nothing here and make an application's bundler warn.
+  for (const path of filesUnder(join(folder, "dist")).filter((file) => file.endsWith(".js")))
+    writeFileSync(path, readFileSync(path, "utf8").replace(/^import "[./]+chunk-\w+\.js";$/gm, ""));
+}

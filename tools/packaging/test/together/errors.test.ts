@@ -1,0 +1,154 @@
+// Whatever a library is given, only a VlError leaves it.
+import { aib, aibCut, aibHistogram, aibTable, decodeAib, encodeAib } from "@vl/aib";
+import { toGray, VlError } from "@vl/core";
+import {
+  convolveColumns,
+  distanceTransform,
+  gradient,
+  integralImage,
+  polarGradient,
+  smooth,
+} from "@vl/core/image";
+import { pairwiseDistances, rodrigues, vectorDistance } from "@vl/core/math";
+import { decodePgm, encodePgm } from "@vl/core/pgm";
+import { dsift } from "@vl/dsift";
+import { noiseImage, randomVectors, thrown } from "@vl/fixtures";
+import {
+  decodeHikmeans,
+  encodeHikmeans,
+  hikmeans,
+  hikmeansAssign,
+  hikmeansNode,
+  hikmeansWords,
+} from "@vl/hikmeans";
+import { flipHog, hog, hogFromPolar, renderHog } from "@vl/hog";
+import { decodeIkmeans, encodeIkmeans, ikmeans, ikmeansAssign } from "@vl/ikmeans";
+import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
+import { mser, regionEllipse, regionPixels } from "@vl/mser";
+import { quickshift, quickshiftEdges, quickshiftLabels, quickshiftMean, superpixels } from "@vl/quickshift";
+import { describeSift, matchDescriptors, sift } from "@vl/sift";
+import { expect, test } from "vitest";
+
+const image = noiseImage(24, 20, 1);
+const vectors = randomVectors(40, 8, 1);
+const table = { data: Uint32Array.from(vectors.data), rows: 40, cols: 8 };
+const flat = ikmeans(vectors, { k: 3 }).model;
+const tree = hikmeans(vectors, { k: 2, depth: 2 });
+const forest = kdforest(vectors);
+const links = quickshift(image, { kernelSize: 1 });
+const [region] = mser(image).regions;
+const CALLS = [
+  [toGray, image],
+  [smooth, image, 1],
+  [convolveColumns, image, [1, 2], { step: 1 }],
+  [distanceTransform, image, { weight: 1 }],
+  [gradient, image],
+  [integralImage, image],
+  [vectorDistance, Float64Array.of(1), Float64Array.of(2), { weights: Float64Array.of(1) }],
+  [pairwiseDistances, [[1]], [[2]]],
+  [rodrigues, [1, 2, 3]],
+  [encodePgm, image],
+  [decodePgm, encodePgm(image).buffer],
+  [mser, image, { delta: 1 }],
+  [regionPixels, image, region],
+  [regionEllipse, region],
+  [hog, image, { cellSize: 4 }],
+  [hogFromPolar, polarGradient(image)],
+  [flipHog, hog(image)],
+  [renderHog, hog(image)],
+  [sift, image, { levels: 2 }],
+  [describeSift, image, sift(image)],
+  [matchDescriptors, vectors, vectors],
+  [dsift, image, { step: 4 }],
+  [ikmeans, vectors, { k: 3, init: flat.centers }],
+  [ikmeansAssign, flat, vectors],
+  [decodeIkmeans, encodeIkmeans(flat).buffer],
+  [hikmeans, vectors, { k: 2, depth: 2 }],
+  [hikmeansAssign, tree.model, vectors],
+  [hikmeansNode, tree.model, [0]],
+  [hikmeansWords, tree.model, tree.paths],
+  [decodeHikmeans, encodeHikmeans(tree.model)],
+  [aib, table],
+  [aibTable, [0, 1], [1, 0], { rows: 2, cols: 2 }],
+  [aibCut, aib(table), 2],
+  [aibHistogram, aib(table), [1]],
+  [decodeAib, encodeAib(aib(table))],
+  [kdforest, vectors, { trees: 2 }],
+  [kdforestQuery, forest, vectors, { k: 2 }],
+  [encodeKdforest, forest],
+  [decodeKdforest, encodeKdforest(forest)],
+  [quickshift, image, { kernelSize: 1 }],
+  [quickshiftLabels, links],
+  [quickshiftMean, image, quickshiftLabels(links)],
+  [quickshiftEdges, links, { levels: [1] }],
+  [superpixels, image],
+];
+
+function detached(value) {
+  const copy = structuredClone(value);
+  structuredClone(0, { transfer: [copy.buffer ?? copy] });
+  return copy;
+}
+
+const JUNK = [
+  undefined,
+  null,
+  -1,
+  0,
+  0.5,
+  7,
+  Number.NaN,
+  "text",
+  1n,
+  Symbol("junk"),
+  {},
+  [],
+  [null],
+  [[]],
+  new Float32Array(3),
+];
+
+/** The path of each place in the arguments, with the wrong values to put there. */
+function* spoilers(value, path = []) {
+  const isBytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
+  if (path.length > 0) yield [path, isBytes ? [...JUNK, detached(value)] : JUNK];
+  if (isBytes || typeof value !== "object") return;
+  for (const name of Object.keys(value)) yield* spoilers(value[name], [...path, name]);
+}
+
+test.each(CALLS.map(([call, ...args]) => [call.name, call, args]))("%s", (_, call, args) => {
+  const escaped = [];
+  for (const [path, values] of spoilers(args)) {
+    for (const value of values) {
+      // Spoiled after a first call, which a library may remember.
+      const own = args.map((arg) => structuredClone(arg));
+      call(...own);
+      path.slice(0, -1).reduce((part, name) => part[name], own)[path.at(-1)] = value;
+      try {
+        call(...own);
+      } catch (error) {
+        if (!(error instanceof VlError)) escaped.push(`${path.join(".")}: ${error}`);
+      }
+    }
+  }
+  expect([...new Set(escaped)]).toEqual([]);
+});
+
+test("data that a callback takes away is named, and a callback's own error passes", () => {
+  const data = randomVectors(400, 8, 1);
+  const takeAway = () => data.data.length > 0 && structuredClone(0, { transfer: [data.data.buffer] });
+  expect(thrown(() => hikmeans(data, { k: 2, depth: 3, onProgress: takeAway }))).toMatch(
+    /^INVALID_INPUT.*transferred/,
+  );
+  expect(() => hikmeans(vectors, { k: 2, depth: 2, onProgress: () => null.field })).toThrow(TypeError);
+});
+
+test("a model whose fields get new values is used as it now is", () => {
+  const many = randomVectors(3000, 8, 2);
+  const [grown, other] = [structuredClone(tree.model), hikmeans(many, { k: 5, depth: 4 }).model];
+  hikmeansAssign(grown, vectors);
+  expect(hikmeansAssign(Object.assign(grown, other), vectors)).toEqual(hikmeansAssign(other, vectors));
+  const [wider, larger] = [structuredClone(forest), kdforest(many, { trees: 2 })];
+  kdforestQuery(wider, vectors);
+  expect(kdforestQuery(Object.assign(wider, larger), vectors)).toEqual(kdforestQuery(larger, vectors));
+});

@@ -1,0 +1,121 @@
+// The pool of workers, as several libraries use it at once.
+import os from "node:os";
+import workerThreads from "node:worker_threads";
+import { aib, aibAsync } from "@vl/aib";
+import { releaseMemory } from "@vl/core";
+import { randomVectors, runProgram } from "@vl/fixtures";
+import { hikmeans, hikmeansAsync } from "@vl/hikmeans";
+import { ikmeans, ikmeansAsync } from "@vl/ikmeans";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+
+const CORES = 4;
+const HERE = new URL(".", import.meta.url);
+const { Worker } = workerThreads;
+const vectors = () => randomVectors(3000, 24, 1);
+const table = () => ({ data: Uint32Array.from(vectors().data.subarray(0, 1800)), rows: 300, cols: 6 });
+const TWINS = [
+  ["ikmeans", ikmeans, ikmeansAsync, vectors, { k: 12, init: "kmeans++" }],
+  ["hikmeans", hikmeans, hikmeansAsync, vectors, { k: 3, depth: 3 }],
+  ["aib", aib, aibAsync, table, {}],
+];
+let counts;
+
+beforeEach(() => {
+  releaseMemory();
+  vi.spyOn(os, "availableParallelism").mockReturnValue(CORES);
+  const own = { alive: 0, most: 0, started: 0 };
+  counts = own;
+  workerThreads.Worker = class extends Worker {
+    constructor(...words) {
+      super(...words);
+      own.started++;
+      own.most = Math.max(own.most, ++own.alive);
+    }
+    terminate() {
+      own.alive--;
+      return super.terminate();
+    }
+  };
+});
+
+afterEach(() => {
+  workerThreads.Worker = Worker;
+  vi.restoreAllMocks();
+});
+
+test("a call alone takes every core, and calls made at once share them", async () => {
+  await ikmeansAsync(vectors(), { k: 5 });
+  expect(counts.started).toBe(CORES);
+  const calls = [...TWINS, ...TWINS, ...TWINS];
+  const results = await Promise.all(calls.map(([, , twin, input, options]) => twin(input(), options)));
+  expect(results).toEqual(calls.map(([, plain, , input, options]) => plain(input(), options)));
+  expect(counts.most).toBe(CORES);
+});
+
+test("a short call does not wait for a long one, and one in the queue can be aborted", async () => {
+  const stop = new AbortController();
+  const long = () =>
+    aibAsync(
+      { data: Uint32Array.from(randomVectors(60000, 20, 1).data), rows: 60000, cols: 20 },
+      { signal: stop.signal },
+    ).catch((reason) => reason);
+  const running = Array.from({ length: CORES - 1 }, long);
+  expect((await ikmeansAsync([[1], [3]], { k: 1 })).distortion).toBe(1);
+  running.push(long());
+  await expect(ikmeansAsync([[1]], { k: 1, signal: AbortSignal.timeout(20) })).rejects.toMatchObject({
+    name: "TimeoutError",
+  });
+  stop.abort("enough");
+  expect(await Promise.all(running)).toEqual(Array(CORES).fill("enough"));
+  expect((await ikmeansAsync([[1], [3]], { k: 1 })).distortion).toBe(1);
+});
+
+test.each(TWINS)(
+  "%s: the input may be transferred straight after the call",
+  async (_, plain, twin, input, options) => {
+    const data = input();
+    const result = twin(data, options);
+    structuredClone(data.data.buffer, { transfer: [data.data.buffer] });
+    expect(await result).toEqual(plain(input(), options));
+  },
+);
+
+test.each(TWINS)(
+  "%s: a host without workers does the work itself",
+  async (_, plain, twin, input, options) => {
+    workerThreads.Worker = undefined;
+    const onProgress = vi.fn();
+    expect(await twin(input(), { ...options, onProgress })).toEqual(plain(input(), options));
+    expect(onProgress).toHaveBeenCalled();
+    const stop = new AbortController();
+    await expect(
+      twin(input(), { ...options, signal: stop.signal, onProgress: () => stop.abort("enough") }),
+    ).rejects.toBe("enough");
+  },
+);
+
+test.each([
+  ["its heap", (source) => `const all = []; for (;;) all.push([all.length, {}]); ${source}`],
+  [
+    "room for a kernel",
+    (source) =>
+      `WebAssembly.Instance = function () { throw new RangeError("WebAssembly.Instance(): Out of memory"); }; ${source}`,
+  ],
+])("a worker that runs out of %s has passed a limit", async (_, change) => {
+  workerThreads.Worker = class extends Worker {
+    constructor(source, options) {
+      super(change(source), { ...options, resourceLimits: { maxOldGenerationSizeMb: 16 } });
+    }
+  };
+  await expect(aibAsync(table())).rejects.toMatchObject({
+    code: "LIMIT_EXCEEDED",
+    message: expect.not.stringMatching(/policy/),
+  });
+});
+
+test("a job that fits a small host runs, and one that does not is refused", () => {
+  const program = `import { sift } from "@vl/sift";
+    const run = (side) => sift({ data: new Uint8Array(side * side), width: side, height: side }).frames.rows;
+    try { console.log(run(1000)); run(1200); } catch (error) { console.log(error.code); }`;
+  expect(runProgram(HERE, program, "--wasm-max-mem-pages=460")).toBe("0\nLIMIT_EXCEEDED");
+});
