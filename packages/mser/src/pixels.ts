@@ -14,7 +14,7 @@ const OUTSIDE = 0;
 const CANDIDATE = 1;
 const MEMBER = 2;
 
-function mismatch(): never {
+export function mismatch(): never {
   throw new VlError(
     "INVALID_INPUT",
     "The region does not fit this image. Pass the image that mser found it in.",

@@ -1,4 +1,4 @@
-// A package's JavaScript: its worker as a string, then ESM and CJS for each export, or ESM for a command.
+// A package's JavaScript: its worker as a string, then ESM and CJS for each export, or ESM for a command and its worker.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build as esbuild } from "esbuild";
@@ -32,7 +32,7 @@ function targetsOf({ folder, manifest }: Package): Options {
     Object.fromEntries(stems.map((stem) => [stem, join(folder, "src", `${stem}.ts`)]));
   if (manifest.bin) {
     const stems = Object.values(manifest.bin).map((path) => basename(path, ".js"));
-    return { entry: entryOf(stems), format: "esm", target: "node20" };
+    return { entry: entryOf([...stems, "worker"]), format: "esm", target: "node20" };
   }
   const stems = entryPoints(manifest).map(({ stem }) => stem);
   return { entry: entryOf(stems), format: ["esm", "cjs"], platform: "neutral" };

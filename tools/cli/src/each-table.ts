@@ -1,8 +1,8 @@
 import { readTable, type TableFlags } from "./arrays/read";
-import type { Table } from "./arrays/table";
+import { shapedFor, type Table } from "./arrays/table";
 import { eachFile } from "./failure";
-import { type Output, Outputs } from "./io/outputs";
-import { checkPattern } from "./io/patterns";
+import { type Output, type OutputFlags, Outputs } from "./io/outputs";
+import { baseName, checkPattern } from "./io/patterns";
 import { counted, report, wrote } from "./report";
 
 /** What a subcommand made of its vectors. */
@@ -14,19 +14,19 @@ export interface Findings {
 
 /** Applies a saved model to each array file in turn. `patterns` has the name that each output flag was given. */
 export function eachTable(
-  modelPath: string,
+  model: { path: string; dimension: number },
   paths: string[],
-  flags: TableFlags & { json?: boolean },
+  flags: TableFlags & OutputFlags & { json?: boolean },
   patterns: Record<string, string | undefined>,
-  apply: (table: Table, file: string) => Findings,
+  apply: (table: Table, name: string) => Findings,
 ): Promise<void> {
   for (const [flag, pattern] of Object.entries(patterns)) checkPattern(flag, pattern, paths);
-  const outputs = new Outputs([modelPath, ...paths]);
+  const outputs = new Outputs([model.path, ...paths], flags);
   return eachFile(paths, async (file) => {
-    const table = await readTable(file, flags);
-    const { result, summary, files } = apply(table, file);
+    const table = shapedFor(model.dimension, await readTable(file, flags));
+    const { result, summary, files } = apply(table, baseName(file));
     await outputs.write(files);
-    report(
+    await report(
       flags.json,
       { file, ...result },
       `${file}: ${counted(table.rows, "vector")} ${summary}${wrote(files)}`,

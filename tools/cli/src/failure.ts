@@ -1,21 +1,22 @@
 import { getSystemErrorMap } from "node:util";
-
-/** Control characters in a file's name or contents must not reach the terminal. */
-export function printable(text: string): string {
-  return text.replace(
-    /\p{Cc}/gu,
-    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
-  );
-}
+import { VlError } from "@vl/core";
+import { show } from "./terminal";
 
 /** An error's cause in plain words, on one line. */
 export function causeOf(error: unknown): string {
-  const { errno, message } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? String(message ?? error).trim();
+  const { errno, syscall, message } = error as NodeJS.ErrnoException;
+  return (syscall && getSystemErrorMap().get(errno ?? 0)?.[1]) || String(message ?? error).trim();
 }
 
 export function warn(message: string): void {
-  console.error(printable(`vl: ${message}`));
+  show({ kind: "note", text: `vl: ${message}` });
+}
+
+/** Tells the user something about one file. */
+export type Note = (message: string) => void;
+
+export function noteAbout(path: string): Note {
+  return (message) => warn(`${path}: ${message}`);
 }
 
 export function reportFailure(error: unknown): void {
@@ -29,6 +30,16 @@ export async function about<T>(path: string, work: () => T | Promise<T>): Promis
     return await work();
   } catch (error) {
     throw new Error(`${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+/** Runs `work`. If it passes a limit, the message names the `flags` that help in place of the library's advice. */
+export async function withRemedy<T>(flags: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof VlError && error.code === "LIMIT_EXCEEDED")) throw error;
+    throw new Error(`${error.message.replace(/ Use .*/, "")} Try ${flags}.`, { cause: error });
   }
 }
 

@@ -1,26 +1,29 @@
-import { printable } from "./failure";
+import { about } from "./failure";
+import { jsonLine } from "./json";
+import { printable, send, summaryDescriptor } from "./terminal";
 
 export const JSON_HELP = "print the full result, one line per input";
 
-export function print(line: string): void {
-  console.log(printable(line));
+export function printChunks(chunks: Iterable<string | Uint8Array>): Promise<void> {
+  return about("cannot print the result", () => send(summaryDescriptor(), chunks));
 }
 
-/** JSON in which typed arrays are plain arrays. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, item) =>
-    ArrayBuffer.isView(item) ? Array.from(item as Uint8Array) : item,
-  );
+export function print(...lines: string[]): Promise<void> {
+  return printChunks(lines.map((line) => `${printable(line)}\n`));
 }
 
 /** Prints the full result as one line of JSON if asked to, or else the summary. */
-export function report(asJson: boolean | undefined, result: object, summary: string): void {
-  if (asJson) console.log(toJson(result));
-  else print(summary);
+export function report(asJson: boolean | undefined, result: object, ...summary: string[]): Promise<void> {
+  return asJson ? printChunks(jsonLine(result)) : print(...summary);
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+}
+
+/** A number in a few digits. */
+export function brief(value: number): string {
+  return `${Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(4))}`;
 }
 
 export function duration(seconds: number): string {
@@ -29,5 +32,7 @@ export function duration(seconds: number): string {
 
 /** The end of a summary, which names the files that were written. */
 export function wrote(files: readonly { path: string }[]): string {
-  return files.length > 0 ? `; wrote ${files.map(({ path }) => path).join(", ")}` : "";
+  return files.length > 0
+    ? `; wrote ${files.map(({ path }) => (path === "-" ? "to stdout" : path)).join(", ")}`
+    : "";
 }

@@ -50,3 +50,9 @@ export function siftOptions(flags: DetectorFlags): SiftOptions {
   };
   return { octaves, levels, firstOctave, ...thresholds, magnification: flags.magnif, windowSize };
 }
+
+export const SIFT_REMEDY = "a higher first octave, such as --first-octave 0 or 1, or --max-side";
+
+export function siftBytesPerPixel({ firstOctave }: Pick<DetectorFlags, "firstOctave">): number {
+  return 4 + 30 * 4 ** -firstOctave;
+}

@@ -1,4 +1,5 @@
 // What `vl ikmeans` and `vl hikmeans` share.
+
 import { type Matrix, type Progress, tic } from "@vl/core";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
@@ -6,12 +7,13 @@ import { wholeNumbers } from "./arrays/table";
 import type { Findings } from "./each-table";
 import { about } from "./failure";
 import { countFlag, integerFlag, seedOption } from "./flags";
-import { Outputs } from "./io/outputs";
+import { modelOption } from "./io/output-option";
+import { type OutputFlags, Outputs } from "./io/outputs";
 import { withProgress } from "./progress";
 import { counted, duration, JSON_HELP, report, wrote } from "./report";
 import { verboseLog } from "./vlfeat/verbose";
 
-export interface TrainFlags extends TableFlags {
+export interface TrainFlags extends TableFlags, OutputFlags {
   k: number;
   method: "auto" | "lloyd" | "elkan";
   maxIterations: number;
@@ -50,7 +52,7 @@ export function trainCommand(description: string): Command {
     .description(description)
     .argument("<vectors...>", `${ARRAY_FILES} files of whole numbers from 0 to 255, one vector per row`)
     .requiredOption("-k, --k <clusters>", "the number of clusters", integerFlag(1))
-    .option("-o, --output <model>", "save the model")
+    .addOption(modelOption("save the model"))
     .addOption(
       new Option("--method <name>", "all give the same result")
         .choices(["auto", "lloyd", "elkan"])
@@ -75,7 +77,7 @@ export async function runTraining(
   train: (data: Matrix<Uint8Array>, options: CommonOptions) => Promise<Findings>,
 ): Promise<void> {
   const { k, method, maxIterations, seed, threads } = flags;
-  const outputs = new Outputs([...paths, ...(names.inputs ?? [])]);
+  const outputs = new Outputs([...paths, ...(names.inputs ?? [])], flags);
   await outputs.check([flags.output, ...names.outputs]);
   verboseLog(name, flags);
   const data = await readAllVectors(paths, flags);
@@ -85,7 +87,7 @@ export async function runTraining(
   );
   const took = duration(toc());
   await outputs.write(files);
-  report(
+  await report(
     flags.json,
     result,
     `${counted(data.rows, "vector")} of ${data.cols}: ${summary}, in ${took}${wrote(files)}`,

@@ -70,6 +70,7 @@ test("each bad file gets one line, and the rest are processed", async () => {
     "cut.pgm": "P5 9 9 255 abc",
     "notes.png": "hello",
     "empty.png": "",
+    "bare/notes.txt": "",
     "good.pgm": encodePgm(clean),
   });
   const { status, stdout, stderr } = vl(
@@ -80,24 +81,24 @@ test("each bad file gets one line, and the rest are processed", async () => {
     "notes.png",
     "empty.png",
     "no\nfile",
-    ".",
+    "bare",
     "good.pgm",
     "--frames",
   );
   expect(status).toBe(1);
   expect(stderr.trim().split("\n")).toEqual(
     [
+      /bare: .*no images/,
       /cut.png: .*truncated/,
       /cut.jpg: .*truncated/,
       /cut.pgm: .*truncated/,
       /notes.png: not an image/,
       /empty.png: .*empty/,
       /no\\x0afile: no such file/,
-      /\.: .*directory/,
     ].map((line) => expect.stringMatching(line)),
   );
   expect(stdout).toMatch(/^good.pgm \(96×64\): 2 regions/);
-  expect(list().filter((name) => !/\.(png|jpg|pgm)$/.test(name))).toEqual(["good.frame"]);
+  expect(list().filter((name) => !/\.(png|jpg|pgm)$/.test(name))).toEqual(["bare", "good.frame"]);
 });
 
 test("--draw outlines the regions and leaves the rest", async () => {

@@ -5,7 +5,7 @@ import { describeSift, sift } from "@vl/sift";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { formatGeneral } from "../src/vlfeat/numbers";
-import { shell } from "./shell";
+import { samples, shell } from "./shell";
 
 const camera = await grayPhoto("camera.png");
 const image = tileImage(camera, 80, 64, 200, 110);
@@ -126,3 +126,28 @@ test.each([
   [999999.5, "1e+06"],
   [255, "255"],
 ])("%d is written as C's %%g writes it", (value, text) => expect(formatGeneral(value)).toBe(text));
+
+test("the command's own results are read back as the same frames", () => {
+  const { sh, json, text } = withImage({ "b.pgm": encodePgm(tileImage(camera, 60, 60, 192, 102)) });
+  sh(
+    "vl sift b.pgm a.pgm --json > all.json; vl sift a.pgm --frames=f.json --descriptors=d.csv -o both.csv --meta=m.json",
+  );
+  expect(json("sift", "a.pgm", "--read-frames=all.json")[0].descriptors.data).toEqual([
+    ...features.descriptors.data,
+  ]);
+  expect([JSON.parse(text("f.json")), text("d.csv"), JSON.parse(text("m.json")).frames]).toEqual([
+    frames,
+    `${descriptors.join("\n")}\n`,
+    "f.json",
+  ]);
+  for (const name of ["f.json", "both.csv"])
+    expect(json("sift", "a.pgm", `--read-frames=${name}`)[0].frames.data).toEqual(
+      frames.toSorted((a, b) => a[2] - b[2]).flat(),
+    );
+});
+
+test("COLMAP's frames lose their half pixel, and short lines are not run together", () => {
+  const { json, vl } = withImage(samples("colmap.txt", "three-columns.txt"));
+  expect(json("sift", "a.pgm", "--read-frames=colmap.txt")[0].frames.data).toEqual([100, 300, 2, 0.5]);
+  expect(vl("sift", "a.pgm", "--read-frames=three-columns.txt").stderr).toMatch(/line 1 has 3 numbers/);
+});

@@ -1,5 +1,5 @@
 import { reject } from "../errors";
-import { filterColumns, kernel, smooth as smoothInKernel } from "../generated/kernel";
+import { filterColumns, filterKernel, smooth as smoothInKernel } from "../generated/kernel";
 import { allocate } from "../memory";
 import {
   booleanOption,
@@ -49,7 +49,7 @@ export function smooth<T extends Samples>(
     numberOption(name, value, 0, MAX_RADIUS / 4),
   );
   const [tapsX, tapsY] = deviations.map((value) => gaussianTaps(value, isDouble ? Number : Math.fround));
-  return kernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
+  return filterKernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
     const [source, x, y] = [data, tapsX, tapsY].map((values) =>
       reserveFloats(arena, Type, values.length, values),
     );
@@ -91,7 +91,7 @@ export function convolveColumns<T extends Samples>(
   const padsWithZeros = choiceOption("padding", padding, ["nearest", "zero"]) === "zero";
   booleanOption("transpose", transpose);
 
-  return kernel.run(`convolveColumns on ${width} × ${height} pixels`, (arena) => {
+  return filterKernel.run(`convolveColumns on ${width} × ${height} pixels`, (arena) => {
     const [source, weights] = [data, Array.from(taps).reverse()].map((values) =>
       reserveFloats(arena, Type, values.length, values),
     );

@@ -1,5 +1,5 @@
 import { checkSamples, MAX_SAMPLE } from "../authoring/floats";
-import { differentiate, kernel } from "../generated/kernel";
+import { differentiate, filterKernel } from "../generated/kernel";
 import { writeGray } from "../gray";
 import type { Image, PolarField, Samples } from "../types";
 import { checkImage } from "../validate";
@@ -8,7 +8,7 @@ import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./i
 /** Half the central differences of each channel, one-sided at the edges. */
 export function gradient<T extends Samples>(image: Image<T>): { x: FloatImage<T>; y: FloatImage<T> } {
   const { data, width, height, channels, isDouble, Type } = checkFloatInput(image);
-  return kernel.run(`gradient on ${width} × ${height} pixels`, (arena) => {
+  return filterKernel.run(`gradient on ${width} × ${height} pixels`, (arena) => {
     const [source, xs, ys] = [data, undefined, undefined].map((values) =>
       reserveFloats(arena, Type, data.length, values),
     );
@@ -28,7 +28,7 @@ export function polarGradient(image: Image): PolarField {
   const { isDouble, Type, ...checked } = checkFloatInput(checkImage("image", image));
   const { width, height } = checked;
   const pixels = width * height;
-  return kernel.run(`polarGradient on ${width} × ${height} pixels`, (arena) => {
+  return filterKernel.run(`polarGradient on ${width} × ${height} pixels`, (arena) => {
     const [source, xs, ys] = [0, 1, 2].map(() => reserveFloats(arena, Type, pixels));
     writeGray(checked, arena.view(Type, source, pixels));
     checkSamples("image.data", arena.view(Type, source, pixels), width, MAX_SAMPLE);

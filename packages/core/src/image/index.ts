@@ -10,3 +10,4 @@ export {
 export { gradient, polarGradient } from "./gradient";
 export type { FloatImage } from "./input";
 export { integralImage } from "./integral";
+export { type ResizeSize, resize } from "./resize";

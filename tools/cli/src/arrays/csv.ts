@@ -1,118 +1,137 @@
-import { parse } from "csv-parse/sync";
-import { causeOf } from "../failure";
+import type { Note } from "../failure";
+import type { ByteReader } from "../io/byte-reader";
+import { counted } from "../report";
+import { delimiterOf, isMissing, NUMBER, type Row, RowSplitter } from "./csv-cells";
+import { type Layout, type LayoutFlags, layoutOf } from "./csv-layout";
+import { NumberSink } from "./sink";
 import type { Table } from "./table";
+import { linesOf, mostNumbersIn } from "./text";
 
-interface Row {
-  cells: string[];
-  line: number;
-}
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const NON_FINITE = /^[+-]?(nan|inf(inity)?)$/i;
+// The delimiter and the layout are judged from this much of the start.
+const SAMPLE_LENGTH = 2 ** 18;
+const SAMPLE_LINES = 8;
+const MOST_NAMED_ROWS = 5;
 // "1,234" and "1.234" are each a thousand in some countries and about one in others.
 const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-/** Judged by the last lines, since a title above the table may hold any punctuation. */
-function delimiterOf(lines: string[]): string {
-  const sample = lines
-    .filter((line) => /\d/.test(line))
-    .slice(-3)
-    .map((line) => line.replace(/"[^"]*"/g, "0").trim());
-  const everywhere = (mark: string, from: number): boolean =>
-    sample.slice(from).every((line) => line.includes(mark));
-  const marks = [";", "\t", "|", ",", " "];
-  return marks.find((mark) => everywhere(mark, 0)) ?? marks.find((mark) => everywhere(mark, -1)) ?? ",";
+function placeOf(line: number, col: number, cell: string): string {
+  return `row ${line}, column ${col + 1}: ${JSON.stringify(cell.slice(0, 40))}`;
 }
 
-function splitRows(text: string): { rows: Row[]; delimiter: string } {
-  const lines = text.split(/\r\n|\r|\n/).map((line) => (/^\s*#(\s|$)/.test(line) ? "" : line));
-  const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
-  if (declared) lines[0] = "";
-  const delimiter = declared ?? delimiterOf(lines);
-  const tidy = delimiter === " " ? lines.map((line) => line.trim().replace(/\s+/g, " ")) : lines;
-  const rows: Row[] = [];
-  const collect = (record: string[], { lines: line }: { lines: number }): null => {
-    const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-    while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) rows.push({ cells, line });
-    return null;
-  };
-  try {
-    parse(tidy.join("\n"), { delimiter, relax_column_count: true, relax_quotes: true, on_record: collect });
-  } catch (error) {
-    throw new Error(`not valid CSV (${causeOf(error)})`);
+/** The value of a few plain digits, which is what most cells hold; else -1. */
+function digitsOf(cell: string): number {
+  let value = cell.length > 0 && cell.length < 10 ? 0 : -1;
+  for (let at = 0; at < cell.length && value >= 0; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : -1;
   }
-  return { rows, delimiter };
+  return value;
 }
 
-function isNumeric(cell: string): boolean {
-  return NUMBER.test(cell.replace(",", ".")) || NON_FINITE.test(cell);
-}
+/** Gathers a table's numbers, a row at a time. */
+class Body {
+  private readonly sink: NumberSink;
+  private readonly layout: Layout;
+  private rows = 0;
+  private first?: Row;
+  /** The rows at which a line is skipped, each with the line that it is then on. */
+  private readonly jumps: [row: number, line: number][] = [];
+  private lastLine = Number.NaN;
+  private readonly missing: number[] = [];
+  private skipped = 0;
+  /** For each decimal mark, the first cell that shows it, and the first that may be a thousand instead. */
+  private readonly certain: Record<string, string> = {};
+  private readonly doubtful: Record<string, string> = {};
 
-/** Drops titles and column names. A row with both words and numbers is more likely a typo, so it stays. */
-function dropHeadings(rows: Row[], header: boolean | undefined): Row[] {
-  const width = rows.at(-1)?.cells.length ?? 0;
-  const isTitle = ({ cells }: Row): boolean =>
-    cells.length < width && !isNumeric(cells[0]) && !/^[\d+-]/.test(cells[0]);
-  if (header) return rows.slice(rows.findIndex(({ cells }) => cells.length >= width) + 1);
-  const hasWordsOnly = ({ cells }: Row): boolean => !cells.some(isNumeric);
-  const first = header === false ? 0 : rows.findIndex((row) => !hasWordsOnly(row) && !isTitle(row));
-  if (first < 0) return [];
-  const names = rows[first - 1];
-  if (names?.cells.length === width && names.cells[0] === "") {
-    throw new Error(
-      `row ${names.line}: the first column has no name, so it may be row numbers; remove it, or name it`,
-    );
+  constructor(sink: NumberSink, layout: Layout) {
+    this.sink = sink;
+    this.layout = layout;
   }
-  if (names?.cells.length > width && hasWordsOnly(names)) {
-    throw new Error(
-      `row ${names.line} names ${names.cells.length} columns, and the rows below it fill ${width}`,
-    );
-  }
-  const isNumbering = width > 2 && rows[first].cells.every((cell, col) => cell === `${col}`);
-  if (header === undefined && isNumbering && names?.cells.length !== width) {
-    throw new Error(
-      `row ${rows[first].line} is 0, 1, 2, …, which may be column names; pass --header or --no-header`,
-    );
-  }
-  return rows.slice(first);
-}
 
-/** The decimal mark, if the cells or the delimiter leave no doubt about it. */
-function decimalMarkOf(rows: Row[], delimiter: string): string | undefined {
-  const shows = (mark: string): boolean =>
-    rows.some(({ cells }) => cells.some((cell) => cell.includes(mark) && !MAYBE_THOUSANDS.test(cell)));
-  if (shows(".")) return ".";
-  if (shows(",")) return ",";
-  return delimiter === ";" ? undefined : ".";
-}
+  add(row: Row): void {
+    const { cells, line } = row;
+    const start = Number(this.layout.hasRowNames);
+    if (line <= this.layout.afterLine) return;
+    if (cells.every((cell, col) => col < start || isMissing(cell))) {
+      this.missing.push(line);
+      return;
+    }
+    this.first ??= row;
+    if (cells.length !== this.first.cells.length)
+      throw new Error(
+        `row ${line} has ${cells.length - start} values, and row ${this.first.line} has ${this.first.cells.length - start}`,
+      );
+    for (let col = start; col < cells.length; col++) {
+      const whole = digitsOf(cells[col]);
+      this.sink.push(whole >= 0 ? whole : this.numberOf(cells[col], line, col));
+    }
+    if (line !== this.lastLine + 1) this.jumps.push([this.rows, line]);
+    this.lastLine = line;
+    this.rows++;
+    this.skipped = this.missing.length;
+  }
 
-/** `header` says whether the first full row holds names; left out, that is judged from its cells. */
-export function readCsv(text: string, header?: boolean): Table {
-  const split = splitRows(text);
-  const rows = dropHeadings(split.rows, header);
-  if (rows.length === 0) throw new Error("it holds no rows of numbers");
-  const cols = rows[0].cells.length;
-  const ragged = rows.find(({ cells }) => cells.length !== cols);
-  if (ragged)
-    throw new Error(
-      `row ${ragged.line} has ${ragged.cells.length} values, and row ${rows[0].line} has ${cols}`,
-    );
-  const mark = decimalMarkOf(rows, split.delimiter);
-  const data = new Float64Array(rows.length * cols);
-  for (const [row, { cells, line }] of rows.entries()) {
-    for (const [col, cell] of cells.entries()) {
-      const plain = mark === "," ? cell.replace(",", ".") : cell;
-      const isDoubtful = MAYBE_THOUSANDS.test(cell) && !(mark && cell.includes(mark));
-      data[row * cols + col] = Number(plain);
-      if (!isDoubtful && NUMBER.test(plain)) continue;
-      const fault = isDoubtful
-        ? "may have a thousands separator; save the file without them"
-        : "is not a number";
+  private numberOf(cell: string, line: number, col: number): number {
+    const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : "";
+    const plain = mark === "," ? cell.replace(",", ".") : cell;
+    if (!NUMBER.test(plain)) {
       const hint =
-        line === split.rows[0].line && !isDoubtful ? "; if this row holds names, pass --header" : "";
-      throw new Error(`row ${line}, column ${col + 1}: ${JSON.stringify(cell.slice(0, 40))} ${fault}${hint}`);
+        this.rows === 0 && this.layout.afterLine === 0 ? "; if this row holds names, pass --header" : "";
+      throw new Error(`${placeOf(line, col, cell)} is not a number${hint}`);
+    }
+    if (mark && !this.certain[mark])
+      (MAYBE_THOUSANDS.test(cell) ? this.doubtful : this.certain)[mark] ??= placeOf(line, col, cell);
+    return Number(plain);
+  }
+
+  /** Only the whole file shows which its decimal mark is. */
+  private checkMarks(delimiter: string): void {
+    const decimal = this.certain["."] ? "." : this.certain[","] ? "," : delimiter === ";" ? "" : ".";
+    for (const mark of [".", ","].filter((each) => each !== decimal)) {
+      if (this.doubtful[mark])
+        throw new Error(`${this.doubtful[mark]} may have a thousands separator; save the file without them`);
+      if (this.certain[mark]) throw new Error(`${this.certain[mark]} is not a number`);
     }
   }
-  return { data, rows: rows.length, cols, lines: rows.map(({ line }) => line) };
+
+  finish(delimiter: string, note: Note): Table {
+    const { rows, jumps, skipped } = this;
+    if (rows === 0) throw new Error("it holds no rows of numbers");
+    this.checkMarks(delimiter);
+    const named = this.missing.slice(0, Math.min(skipped, MOST_NAMED_ROWS)).map((line) => `row ${line}`);
+    if (skipped > 0)
+      note(
+        `skipped ${counted(skipped, "row")} of missing values (${named.join(", ")}${skipped > named.length ? ", …" : ""}), so the later rows move up`,
+      );
+    const firstColumn = Number(this.layout.hasRowNames);
+    const cellOf = (row: number, col: number): [number, number] => {
+      const [from, line] = jumps.findLast(([each]) => each <= row) as [number, number];
+      return [line + row - from, firstColumn + col + 1];
+    };
+    return { data: this.sink.numbers(), rows, cols: this.sink.length / rows, cellOf };
+  }
+}
+
+export async function readCsv(reader: ByteReader, flags: LayoutFlags, note: Note): Promise<Table> {
+  const batches = linesOf(reader);
+  let head: string[] = [];
+  for (let length = 0; length < SAMPLE_LENGTH || head.length < SAMPLE_LINES; ) {
+    const { done, value } = await batches.next();
+    if (done) break;
+    head = head.concat(value);
+    length += value.reduce((sum: number, line: string) => sum + line.length, 0);
+  }
+  const declared = /^"?sep=(.)"?$/i.exec(head[0])?.[1];
+  if (declared) head[0] = "";
+  const splitter = new RowSplitter(declared ?? delimiterOf(head));
+  const rowsIn = (lines: string[]): Row[] => lines.flatMap((line) => splitter.add(line) ?? []);
+  const sample = rowsIn(head);
+  const body = new Body(
+    new NumberSink(mostNumbersIn(reader)),
+    layoutOf(sample, splitter.delimiter, flags, note),
+  );
+  for (const row of sample) body.add(row);
+  for await (const lines of batches) for (const row of rowsIn(lines)) body.add(row);
+  splitter.finish();
+  return body.finish(splitter.delimiter, note);
 }

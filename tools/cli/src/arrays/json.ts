@@ -1,45 +1,72 @@
 import { causeOf } from "../failure";
+import type { ByteReader } from "../io/byte-reader";
+import { NumberSink } from "./sink";
 import type { Table } from "./table";
+import { mostNumbersIn, textOf } from "./text";
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Error(`not valid JSON (${causeOf(error)})`);
-  }
-}
+const SHAPES = 'the JSON must be an array of rows, or { "data", "rows", "cols" } with rows × cols numbers';
 
-function rowsOf(value: unknown): unknown[][] {
-  if (Array.isArray(value)) return value.map((row) => (Array.isArray(row) ? row : [row]));
-  const { data, rows, cols } = Object(value);
-  if (
-    !Array.isArray(data) ||
-    !Number.isInteger(rows) ||
-    !(Number.isInteger(cols) && cols > 0) ||
-    data.length !== rows * cols
-  ) {
-    throw new Error(
-      'the JSON must be an array of rows, or { "data", "rows", "cols" } with rows × cols numbers',
-    );
-  }
-  return Array.from({ length: rows }, (_, row) => data.slice(row * cols, (row + 1) * cols));
-}
+/** A fault in what the JSON holds, rather than in its syntax. */
+class ShapeError extends Error {}
 
 /** An array of rows, an array of numbers (a column), or a matrix as the libraries give it. */
-export function readJson(text: string): Table {
-  const rows = rowsOf(parseJson(text));
-  const cols = rows[0]?.length ?? 0;
-  const ragged = rows.findIndex((row) => row.length !== cols);
-  if (ragged >= 0)
-    throw new Error(`row ${ragged + 1} has ${rows[ragged].length} values, and row 1 has ${cols}`);
-  const data = new Float64Array(rows.length * cols);
-  for (const [row, cells] of rows.entries()) {
-    const col = cells.findIndex((cell) => typeof cell !== "number");
-    if (col >= 0)
-      throw new Error(
-        `row ${row + 1}, column ${col + 1}: ${JSON.stringify(cells[col]).slice(0, 40)} is not a number`,
+export async function readJson(reader: ByteReader): Promise<Table> {
+  const { JSONParser, TokenType } = await import("@streamparser/json");
+  // It checks the syntax and keeps nothing; the numbers are taken from its tokens.
+  const parser = new JSONParser({ keepStack: false, paths: [] });
+  const sink = new NumberSink(mostNumbersIn(reader));
+  const fields = new Map<unknown, unknown>();
+  let [depth, rows, cols, rowStart] = [0, 0, 0, 0];
+  let [isMatrix, isKey, isFlat] = [false, false, true];
+  let key: unknown;
+
+  const addCell = (value: unknown): void => {
+    if (typeof value !== "number")
+      throw new ShapeError(
+        `row ${rows + 1}, column ${sink.length - rowStart + 1}: ${JSON.stringify(value).slice(0, 40)} is not a number`,
       );
-    data.set(cells as number[], row * cols);
+    sink.push(value);
+  };
+  const endRow = (): void => {
+    if (rows++ === 0) cols = sink.length;
+    if (sink.length - rowStart !== cols)
+      throw new ShapeError(`row ${rows} has ${sink.length - rowStart} values, and row 1 has ${cols}`);
+    rowStart = sink.length;
+  };
+  parser.onToken = ({ token, value }) => {
+    if (token === TokenType.COMMA || token === TokenType.COLON) {
+      isKey = token === TokenType.COMMA;
+    } else if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) {
+      const isObject = token === TokenType.LEFT_BRACE;
+      if (depth === 0) [isMatrix, isKey] = [isObject, true];
+      else if ((!isMatrix || key === "data") && (isObject || depth > 1)) addCell(isObject ? {} : []);
+      else isFlat = false;
+      depth++;
+    } else if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) {
+      if (--depth === 1 && !isMatrix) endRow();
+    } else if (depth === 0) {
+      throw new ShapeError(SHAPES);
+    } else if (isMatrix && depth === 1) {
+      if (isKey) key = value;
+      else fields.set(key, value);
+    } else if (!isMatrix || key === "data") {
+      addCell(value);
+      if (depth === 1) endRow();
+    }
+  };
+  parser.onValue = () => {};
+  try {
+    for await (const piece of textOf(reader)) parser.write(piece);
+    if (!parser.isEnded) parser.end();
+  } catch (error) {
+    throw error instanceof ShapeError || /^a text file/.test(causeOf(error))
+      ? error
+      : new Error(`not valid JSON (${causeOf(error)})`);
   }
-  return { data, rows: rows.length, cols };
+  if (isMatrix) {
+    [rows, cols] = [fields.get("rows"), fields.get("cols")] as number[];
+    if (!Number.isInteger(rows) || !Number.isInteger(cols) || cols < 1 || rows * cols !== sink.length)
+      throw new Error(SHAPES);
+  }
+  return { data: sink.numbers(), rows, cols, isFlat: isFlat && !isMatrix };
 }

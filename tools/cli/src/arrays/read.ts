@@ -1,32 +1,48 @@
-import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { readBvecs } from "./bvecs";
+import { noteAbout } from "../failure";
+import { type ByteReader, withBytes } from "../io/byte-reader";
 import { readCsv } from "./csv";
+import type { LayoutFlags } from "./csv-layout";
 import { readJson } from "./json";
 import { isNpy, readNpy } from "./npy";
+import { isZip, withNpzArray } from "./npz";
 import type { Table } from "./table";
-import { decodeText } from "./text";
+import { encodingOf } from "./text";
+import { readVecs, vecsFormatOf } from "./vecs";
 
-export const ARRAY_FILES = ".npy, CSV, JSON or .bvecs";
+export const ARRAY_FILES = ".npy, .npz, CSV, JSON, .bvecs, .fvecs or .ivecs";
 
-export interface TableFlags {
-  header?: boolean;
+export interface TableFlags extends LayoutFlags {
+  array?: string;
 }
 
 export function withTableFlags(command: Command): Command {
   return command
     .option("--header", "the first full row of a CSV file holds names (default: judged from its cells)")
-    .option("--no-header", "the first row of a CSV file holds data");
+    .option("--no-header", "the first row of a CSV file holds data")
+    .option("--row-names", "its first column holds names (default: judged likewise)")
+    .option("--no-row-names", "its first column holds data")
+    .option("--array <name>", "the array to read from a .npz file");
 }
 
-export async function readTable(path: string, flags: TableFlags = {}): Promise<Table> {
-  return parseTable(path, await readFile(path), flags);
+export async function looksLikeJson(path: string, reader: ByteReader): Promise<boolean> {
+  const head = await reader.peek(1024);
+  return (
+    /\.json(\.gz)?$/i.test(path) ||
+    /^\s*(\[\s*[[\d-]|\{)/.test(new TextDecoder(encodingOf(head)).decode(head))
+  );
 }
 
-export function parseTable(path: string, bytes: Buffer, { header }: TableFlags): Table {
-  if (bytes.length === 0) throw new Error("the file is empty");
-  if (isNpy(bytes)) return readNpy(bytes);
-  if (/\.bvecs$/i.test(path)) return readBvecs(bytes);
-  const text = decodeText(bytes);
-  return /\.json$/i.test(path) || /^\s*(\[\s*[[\d-]|\{)/.test(text) ? readJson(text) : readCsv(text, header);
+export async function parseTable(path: string, reader: ByteReader, flags: TableFlags): Promise<Table> {
+  const head = await reader.peek(8);
+  const vecs = vecsFormatOf(path);
+  if (head.length === 0) throw new Error("the file is empty");
+  if (isNpy(head)) return readNpy(reader);
+  if (vecs) return readVecs(reader, vecs);
+  if (isZip(head)) return withNpzArray(path, reader, flags.array, readNpy);
+  return (await looksLikeJson(path, reader)) ? readJson(reader) : readCsv(reader, flags, noteAbout(path));
+}
+
+export function readTable(path: string, flags: TableFlags = {}): Promise<Table> {
+  return withBytes(path, (reader) => parseTable(path, reader, flags));
 }

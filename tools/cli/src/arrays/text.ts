@@ -1,25 +1,64 @@
-const MAX_TEXT_BYTES = 400 * 2 ** 20;
+import type { ByteReader } from "../io/byte-reader";
 
-function encodingOf(bytes: Buffer): string {
-  const mark = bytes.toString("hex", 0, 2);
+export const MAX_TEXT_BYTES: number = 400 * 2 ** 20;
+const MAX_LINE_LENGTH = 2 ** 26;
+// Strings this short die young, which keeps the heap small.
+const PIECE_BYTES = 65536;
+
+export function encodingOf(head: Buffer): string {
+  const mark = head.toString("hex", 0, 2);
   if (mark === "fffe") return "utf-16le";
   if (mark === "feff") return "utf-16be";
   // Without a mark, UTF-16 shows in the zero half of each ASCII character.
-  const zero = bytes.subarray(0, 64).indexOf(0);
+  const zero = head.subarray(0, 64).indexOf(0);
   return zero < 0 ? "utf-8" : zero % 2 ? "utf-16le" : "utf-16be";
 }
 
-/** Text without its byte-order mark. Only ASCII matters in a table of numbers, so any code page will do. */
-export function decodeText(bytes: Buffer): string {
-  if (bytes.length > MAX_TEXT_BYTES)
-    throw new Error("a text file may have at most 400 MiB; save the array as .npy");
-  if (bytes.toString("latin1", 0, 4) === "PK\x03\x04") {
-    throw new Error("it is a zip archive, such as .xlsx or .npz; save one array as CSV or .npy");
+/** The most numbers that a text can hold: each takes a digit and a mark. */
+export function mostNumbersIn({ size }: ByteReader): number {
+  return Math.ceil(Math.min(size ?? Infinity, MAX_TEXT_BYTES) / 2) + 1;
+}
+
+/** Text without its byte-order mark, in pieces. Only ASCII matters in a table of numbers, so any code page will do. */
+export async function* textOf(reader: ByteReader): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encodingOf(await reader.peek(64)));
+  for (let isFirst = true; ; isFirst = false) {
+    const bytes = await reader.read(PIECE_BYTES);
+    if ((reader.size ?? reader.position) > MAX_TEXT_BYTES)
+      throw new Error("a text file may have at most 400 MiB; save the array as .npy");
+    const isLast = (await reader.peek(1)).length === 0;
+    const text = decoder.decode(bytes, { stream: !isLast });
+    if (
+      text.includes("\0") ||
+      (isFirst && /\p{Cc}/u.test(text.slice(0, 1024).replace(/\s/g, "").replaceAll("\x1a", "")))
+    )
+      throw new Error(
+        "not an array file: expected .npy, .npz, .bvecs, .fvecs, .ivecs, JSON, or CSV in UTF-8 or UTF-16",
+      );
+    // Old Windows tools end a file with Ctrl-Z.
+    yield isLast && text.endsWith("\x1a") ? text.slice(0, -1) : text;
+    if (isLast) return;
   }
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  if (text.includes("\0") || /\p{Cc}/u.test(text.slice(0, 1024).replace(/\s/g, "").replaceAll("\x1a", ""))) {
-    throw new Error("not an array file: expected .npy, .bvecs, JSON, or CSV in UTF-8 or UTF-16");
+}
+
+/** The lines of a text, some at a time. */
+export async function* linesOf(reader: ByteReader): AsyncGenerator<string[]> {
+  let open = "";
+  let isAfterReturn = false;
+  for await (const piece of textOf(reader)) {
+    const lines = (isAfterReturn && piece.startsWith("\n") ? piece.slice(1) : piece).split(/\r\n|\r|\n/);
+    isAfterReturn = piece.endsWith("\r");
+    lines[0] = open + lines[0];
+    open = lines.pop() as string;
+    if (open.length > MAX_LINE_LENGTH)
+      throw new Error("a line may have at most 64 MiB; save the array as .npy");
+    yield lines;
   }
-  // Old Windows tools end a file with Ctrl-Z.
-  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  yield [open];
+}
+
+export async function wholeText(reader: ByteReader): Promise<string> {
+  let text = "";
+  for await (const piece of textOf(reader)) text += piece;
+  return text;
 }

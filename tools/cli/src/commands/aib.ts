@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { type AibTable, type AibTree, aibAsync, aibCut, aibTable, decodeAib, encodeAib } from "@vl/aib";
 import { Command } from "commander";
 import { ARRAY_FILES, parseTable, type TableFlags, withTableFlags } from "../arrays/read";
@@ -8,12 +7,14 @@ import { drawOption, encodeAs } from "../draw/canvas";
 import { drawInformation } from "../draw/information";
 import { about } from "../failure";
 import { integerFlag } from "../flags";
+import { type ByteReader, withBytes } from "../io/byte-reader";
 import { isModel, modelOutputs } from "../io/model";
-import { Outputs } from "../io/outputs";
+import { modelOption } from "../io/output-option";
+import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
 import { counted, report, wrote } from "../report";
 
-interface AibFlags extends TableFlags {
+interface AibFlags extends TableFlags, OutputFlags {
   pairs?: boolean;
   clusterNull?: boolean;
   output?: string;
@@ -38,17 +39,20 @@ function countPairs(table: Table): AibTable {
 function checkCells(table: Table): AibTable {
   const bad = table.data.findIndex((cell) => !(cell >= 0 && cell < Infinity));
   if (bad >= 0) rejectCell(table, bad, "a count or a probability");
-  return { data: Float64Array.from(table.data), rows: table.rows, cols: table.cols };
+  return {
+    data: table.data instanceof Float64Array ? table.data : new Float64Array(table.data),
+    rows: table.rows,
+    cols: table.cols,
+  };
 }
 
-async function treeOf(path: string, flags: AibFlags): Promise<AibTree> {
-  const bytes = await readFile(path);
-  if (isModel(bytes)) {
+async function treeOf(path: string, reader: ByteReader, flags: AibFlags): Promise<AibTree> {
+  if (isModel(await reader.peek(4))) {
     if (flags.pairs || flags.clusterNull)
       throw new Error("it is a finished tree, so --pairs and --cluster-null do not apply");
-    return decodeAib(bytes);
+    return decodeAib(await reader.rest());
   }
-  const table = (flags.pairs ? countPairs : checkCells)(parseTable(path, bytes, flags));
+  const table = (flags.pairs ? countPairs : checkCells)(await parseTable(path, reader, flags));
   return withProgress("Merging", (onProgress) =>
     aibAsync(table, { clusterNull: flags.clusterNull, onProgress }),
   );
@@ -57,9 +61,9 @@ async function treeOf(path: string, flags: AibFlags): Promise<AibTree> {
 async function run(file: string, flags: AibFlags): Promise<void> {
   const { clusters, draw } = flags;
   if (flags.cut && !clusters) throw new Error("--cut needs --clusters");
-  const outputs = new Outputs([file]);
+  const outputs = new Outputs([file], flags);
   await outputs.check([flags.output, flags.parents, flags.costs, flags.cut, draw]);
-  const tree = await about(file, () => treeOf(file, flags));
+  const tree = await about(file, () => withBytes(file, (reader) => treeOf(file, reader, flags)));
   const cut = clusters ? await about(file, () => aibCut(tree, clusters)) : undefined;
   const information = tree.costs.filter(Number.isFinite).reverse();
   const files = [
@@ -72,7 +76,7 @@ async function run(file: string, flags: AibFlags): Promise<void> {
   await outputs.write(files);
   const shown = clusters ?? information.findIndex((left) => left >= 0.9 * tree.costs[0]) + 1;
   const nats = (value: number): string => `${value.toPrecision(4)} nats`;
-  report(
+  await report(
     flags.json,
     { file, ...tree, cut },
     `${file}: ${nats(tree.costs[0])} in ${counted(information.length, "value")}, ${nats(information[shown - 1])} in ${counted(shown, "cluster")}${wrote(files)}`,
@@ -91,7 +95,7 @@ export function aibCommand(): Command {
     )
     .option("--pairs", "the file has two columns, value and label, each counted from 0")
     .option("--cluster-null", "give values that were never seen a cluster too")
-    .option("-o, --output <model>", "save the tree")
+    .addOption(modelOption("save the tree"))
     .addOption(arrayOption("--parents <file>", "write each node's parent"))
     .addOption(arrayOption("--costs <file>", "write the information left after each merge"))
     .option("--clusters <count>", "cut the tree (default: report the fewest that keep 90 %)", integerFlag(1))

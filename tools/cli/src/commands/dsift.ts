@@ -3,10 +3,21 @@ import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
 import { drawGrid } from "../draw/features";
-import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
+import {
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
 import { integerListFlag, numberFlag } from "../flags";
-import { checkPattern } from "../io/patterns";
-import { counted, JSON_HELP } from "../report";
+import { zoomed, zoomFrames, zoomOf } from "../images/coordinates";
+import { describePicture } from "../images/picture";
+import { readPicture } from "../images/read";
+import { findImages, type Input } from "../io/inputs";
+import { counted } from "../report";
 
 interface DsiftFlags extends PictureFlags {
   step?: number[];
@@ -21,41 +32,55 @@ interface DsiftFlags extends PictureFlags {
   norms?: string;
 }
 
-function run(paths: string[], flags: DsiftFlags): Promise<void> {
+async function analyse({ path, name }: Input, flags: DsiftFlags): Promise<Outcome> {
   const {
     step: [stepX, stepY = stepX] = [1],
     binSize: [binX, binY = binX] = [3],
-    bounds,
     geometry,
     window,
     windowSize,
   } = flags;
-  for (const name of ["output", "frames", "norms"] as const) checkPattern(`--${name}`, flags[name], paths);
-  return eachPicture(paths, flags, (picture, file) => {
-    const features = (flags.float ? dsiftFloat : dsift)(picture, {
-      step: [stepX, stepY],
-      binSize: [binX, binY],
-      bounds: bounds && { min: [bounds[0], bounds[1]], max: [bounds[2], bounds[3]] },
-      geometry: geometry && { x: geometry[0], y: geometry[1], orientations: geometry[2] },
-      window,
-      windowSize,
-    });
-    const { frames, descriptors, norms } = features;
-    return {
-      result: features,
-      summary: `${counted(frames.rows, "descriptor")} of ${descriptors.cols} values`,
-      draw: () => drawGrid(picture, frames, norms, [stepX, stepY]),
-      files: () => [
-        ...arrayOutputs(flags.output, descriptors.data, [frames.rows, descriptors.cols], file),
-        ...arrayOutputs(flags.frames, frames.data, [frames.rows, 2], file),
-        ...arrayOutputs(flags.norms, norms, [frames.rows], file),
-      ],
-    };
+  const picture = await readPicture(path, flags);
+  const zoom = zoomOf(picture);
+  const bounds = flags.bounds?.map((value, index) => Math.round(zoomed(value, 1 / zoom[index % 2])));
+  const features = (flags.float ? dsiftFloat : dsift)(picture, {
+    step: [stepX, stepY],
+    binSize: [binX, binY],
+    bounds: bounds && { min: [bounds[0], bounds[1]], max: [bounds[2], bounds[3]] },
+    geometry: geometry && { x: geometry[0], y: geometry[1], orientations: geometry[2] },
+    window,
+    windowSize,
   });
+  const { descriptors, norms } = features;
+  const frames = zoomFrames(features.frames, zoom);
+  return {
+    size: describePicture(picture),
+    summary: `${counted(frames.rows, "descriptor")} of ${descriptors.cols} values`,
+    result: () => ({ ...features, frames }),
+    draw: () => drawGrid(picture, features.frames, norms, [stepX, stepY]),
+    files: () => [
+      ...arrayOutputs(flags.output, descriptors.data, [frames.rows, descriptors.cols], name),
+      ...arrayOutputs(flags.frames, frames.data, [frames.rows, 2], name),
+      ...arrayOutputs(flags.norms, norms, [frames.rows], name),
+    ],
+  };
+}
+
+const task: PictureTask<DsiftFlags> = definePictureTask({
+  name: "dsift",
+  remedy: "a larger --step, or --max-side",
+  // The descriptors, and their text on its way from a worker.
+  bytesPerPixel: ({ step = [1], float }) => 4 + (float ? 6000 : 1000) / (step[0] * (step[1] ?? step[0])),
+  analyse,
+});
+
+async function run(paths: string[], flags: DsiftFlags): Promise<void> {
+  const patterns = { "--output": flags.output, "--frames": flags.frames, "--norms": flags.norms };
+  await eachPicture(task, await findImages(paths), flags, patterns);
 }
 
 export function dsiftCommand(): Command {
-  return new Command("dsift")
+  const command = new Command("dsift")
     .summary("compute SIFT descriptors on a regular grid")
     .description("Computes SIFT descriptors of one size on a regular grid over each image.")
     .argument("<images...>", IMAGE_FILES)
@@ -86,7 +111,7 @@ export function dsiftCommand(): Command {
     .addOption(arrayOption("--frames <file>", "write their centres"))
     .addOption(arrayOption("--norms <file>", "write their contrasts"))
     .addOption(drawOption("draw the grid, each point as large as its contrast"))
-    .option("--json", JSON_HELP)
     .addHelpText("after", "\nExample:\n  vl dsift *.jpg --step 4 --bin-size 8 -o %.npy")
     .action(run);
+  return withPictureFlags(command);
 }

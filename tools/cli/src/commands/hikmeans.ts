@@ -32,14 +32,14 @@ function pathOutputs(
   model: HikmeansModel,
   paths: Matrix<Uint32Array>,
   flags: PathFlags,
-  file?: string,
+  inputName?: string,
 ): Output[] {
   const derived = (name: string | undefined, derive: typeof hikmeansWords): Output[] => {
     const values = name === undefined ? new Uint32Array(0) : derive(model, paths);
-    return arrayOutputs(name, values, [values.length], file);
+    return arrayOutputs(name, values, [values.length], inputName);
   };
   return [
-    ...arrayOutputs(flags.paths, paths.data, [paths.rows, paths.cols], file),
+    ...arrayOutputs(flags.paths, paths.data, [paths.rows, paths.cols], inputName),
     ...derived(flags.words, hikmeansWords),
     ...derived(flags.histogram, hikmeansHistogram),
   ];
@@ -63,12 +63,12 @@ function train(files: string[], flags: TrainFlags & PathFlags & { depth: number 
 async function assign(modelPath: string, files: string[], flags: TableFlags & PathFlags): Promise<void> {
   const model = await readModel(modelPath, decodeHikmeans);
   const patterns = { "--paths": flags.paths, "--words": flags.words, "--histogram": flags.histogram };
-  return eachTable(modelPath, files, flags, patterns, (data, file) => {
+  return eachTable({ path: modelPath, dimension: model.dimension }, files, flags, patterns, (data, name) => {
     const paths = hikmeansAssign(model, wholeNumbers(data, Uint8Array));
     return {
       result: { paths },
       summary: `sent down ${counted(model.depth, "level")}`,
-      files: pathOutputs(model, paths, flags, file),
+      files: pathOutputs(model, paths, flags, name),
     };
   });
 }

@@ -1,12 +1,23 @@
-import { flipHog, type HogOptions, hog } from "@vl/hog";
+import { flipHog, type HogFeatures, type HogOptions, hog } from "@vl/hog";
 import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
 import { drawGlyphs } from "../draw/glyphs";
-import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
+import {
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
+import { noteAbout } from "../failure";
 import { integerFlag } from "../flags";
-import { checkPattern } from "../io/patterns";
-import { JSON_HELP } from "../report";
+import { zoomOf } from "../images/coordinates";
+import { describePicture } from "../images/picture";
+import { readPicture } from "../images/read";
+import { findImages, type Input } from "../io/inputs";
 
 interface HogFlags extends PictureFlags, HogOptions {
   cellSize: number;
@@ -14,23 +25,44 @@ interface HogFlags extends PictureFlags, HogOptions {
   flip?: boolean;
 }
 
-function run(paths: string[], flags: HogFlags): Promise<void> {
-  const { draw, json, output, flip, ...options } = flags;
-  checkPattern("--output", output, paths);
-  return eachPicture(paths, flags, (picture, file) => {
-    const features = flip ? flipHog(hog(picture, options)) : hog(picture, options);
-    const { data, width, height, dimension } = features;
-    return {
-      result: features,
-      summary: `${width}×${height} cells of ${dimension} components`,
-      draw: () => drawGlyphs(picture, features, options.cellSize),
-      files: () => arrayOutputs(output, data, [dimension, height, width], file),
-    };
-  });
+async function analyse({ path, name }: Input, flags: HogFlags): Promise<Outcome> {
+  const { cellSize, variant, orientations, bilinear } = flags;
+  const picture = await readPicture(path, flags);
+  const featuresAt = (size: number): HogFeatures => {
+    const plain = hog(picture, { cellSize: size, variant, orientations, bilinear });
+    return flags.flip ? flipHog(plain) : plain;
+  };
+  const features = featuresAt(cellSize);
+  const { data, width, height, dimension } = features;
+  const cell = picture.original && zoomOf(picture).map((zoom) => zoom * cellSize);
+  return {
+    size: describePicture(picture),
+    summary: `${width}×${height} cells of ${dimension} components`,
+    result: () => ({ ...features, cell }),
+    draw: () =>
+      drawGlyphs(
+        picture,
+        cellSize,
+        (size) => (size === cellSize ? features : featuresAt(size)),
+        noteAbout(path),
+      ),
+    files: () => arrayOutputs(flags.output, data, [dimension, height, width], name),
+  };
+}
+
+const task: PictureTask<HogFlags> = definePictureTask({
+  name: "hog",
+  remedy: "a larger --cell-size, or --max-side",
+  bytesPerPixel: ({ cellSize, orientations = 9 }) => (120 * orientations) / cellSize ** 2,
+  analyse,
+});
+
+async function run(paths: string[], flags: HogFlags): Promise<void> {
+  await eachPicture(task, await findImages(paths), flags, { "--output": flags.output });
 }
 
 export function hogCommand(): Command {
-  return new Command("hog")
+  const command = new Command("hog")
     .summary("compute histograms of oriented gradients")
     .description("Computes the histograms of oriented gradients of each image.")
     .argument("<images...>", IMAGE_FILES)
@@ -45,7 +77,7 @@ export function hogCommand(): Command {
     .option("--flip", "give the features of the mirrored image")
     .addOption(arrayOption("-o, --output <file>", "write the features as [component][y][x]"))
     .addOption(drawOption("draw the glyphs beside the image"))
-    .option("--json", JSON_HELP)
     .addHelpText("after", "\nExample:\n  vl hog *.jpg --cell-size 16 -o %.npy --draw %-hog.png")
     .action(run);
+  return withPictureFlags(command);
 }

@@ -45,14 +45,20 @@ async function assign(
   flags: TableFlags & { output?: string },
 ): Promise<void> {
   const model = await readModel(modelPath, decodeIkmeans);
-  return eachTable(modelPath, paths, flags, { "--output": flags.output }, (data, file) => {
-    const assignments = ikmeansAssign(model, wholeNumbers(data, Uint8Array));
-    return {
-      result: { assignments },
-      summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,
-      files: arrayOutputs(flags.output, assignments, [data.rows], file),
-    };
-  });
+  return eachTable(
+    { path: modelPath, dimension: model.centers.cols },
+    paths,
+    flags,
+    { "--output": flags.output },
+    (data, name) => {
+      const assignments = ikmeansAssign(model, wholeNumbers(data, Uint8Array));
+      return {
+        result: { assignments },
+        summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,
+        files: arrayOutputs(flags.output, assignments, [data.rows], name),
+      };
+    },
+  );
 }
 
 export function ikmeansCommand(): Command {
@@ -61,7 +67,9 @@ export function ikmeansCommand(): Command {
     .addCommand(
       trainCommand("find the centres")
         .option("--init <start>", `${STARTS.join(", ")} or a file of centres`, "data")
-        .addOption(arrayOption("--centers <file>", "write the centres"))
+        .addOption(
+          arrayOption("--centers <file>", "write the centres").knownBy(({ rows }, { k }) => rows === k),
+        )
         .addOption(arrayOption("--assignments <file>", "write each vector's cluster"))
         .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}`)
         .action(train),

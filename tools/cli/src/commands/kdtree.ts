@@ -1,7 +1,8 @@
-import { type Matrix, tic } from "@vl/core";
+import { tic } from "@vl/core";
 import {
   decodeKdforest,
   encodeKdforest,
+  type KdForest,
   type KdforestOptions,
   type KdforestQueryOptions,
   kdforest,
@@ -9,44 +10,43 @@ import {
 } from "@vl/kdtree";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
-import { rejectCell, type Table, wholeNumbers } from "../arrays/table";
+import { finiteNumbers, type Table, wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
 import { about } from "../failure";
 import { integerFlag, seedOption } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
-import { Outputs } from "../io/outputs";
+import { modelOption } from "../io/output-option";
+import { type OutputFlags, Outputs } from "../io/outputs";
 import { counted, duration, JSON_HELP, report, wrote } from "../report";
 
+const MOST_BYTE_COLUMNS = 32768;
 const BUILD_EXAMPLE = "  vl kdtree build points.npy --trees 4 -o forest.vlm";
 const QUERY_EXAMPLE = "  vl kdtree query forest.vlm queries.npy -k 2 --max-comparisons 256 -o neighbours.csv";
 
-function coordinatesOf(table: Table): Matrix<Uint8Array | Float32Array | Float64Array> {
+function forestOf(table: Table, options: KdforestOptions): KdForest {
   const { data, rows, cols } = table;
-  const bad = data.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) rejectCell(table, bad, "finite");
-  return {
-    data: data instanceof Uint8Array || data instanceof Float32Array ? data : Float64Array.from(data),
-    rows,
-    cols,
-  };
+  if (table.hasOwnType || !(data instanceof Uint8Array) || cols > MOST_BYTE_COLUMNS)
+    return kdforest(finiteNumbers(table), options);
+  // Bytes give the same trees as doubles do, in an eighth of the memory. The forest must still take any query.
+  return { ...kdforest({ data, rows, cols }, options), points: { data: new Float64Array(data), rows, cols } };
 }
 
 async function build(
   file: string,
-  flags: TableFlags & KdforestOptions & { output: string; json?: boolean },
+  flags: TableFlags & OutputFlags & KdforestOptions & { output: string; json?: boolean },
 ): Promise<void> {
   const { trees, split, metric, seed } = flags;
-  const outputs = new Outputs([file]);
+  const outputs = new Outputs([file], flags);
   await outputs.check([flags.output]);
   const toc = tic();
   const forest = await about(file, async () =>
-    kdforest(coordinatesOf(await readTable(file, flags)), { trees, split, metric, seed }),
+    forestOf(await readTable(file, flags), { trees, split, metric, seed }),
   );
   const files = modelOutputs(flags.output, () => encodeKdforest(forest));
   await outputs.write(files);
   const { rows, cols } = forest.points;
-  report(
+  await report(
     flags.json,
     { file, ...forest },
     `${file}: ${counted(forest.trees, "tree")} over ${counted(rows, "point")} of ${cols}, in ${duration(toc())}${wrote(files)}`,
@@ -61,21 +61,21 @@ async function query(
   const forest = await readModel(modelPath, decodeKdforest);
   const { k, maxComparisons } = flags;
   return eachTable(
-    modelPath,
+    { path: modelPath, dimension: forest.points.cols },
     paths,
     flags,
     { "--output": flags.output, "--distances": flags.distances },
-    (table, file) => {
+    (table, name) => {
       const queries =
-        forest.points.data instanceof Uint8Array ? wholeNumbers(table, Uint8Array) : coordinatesOf(table);
+        forest.points.data instanceof Uint8Array ? wholeNumbers(table, Uint8Array) : finiteNumbers(table);
       const result = kdforestQuery(forest, queries, { k, maxComparisons });
       const shape = [result.indices.rows, result.indices.cols];
       return {
         result,
         summary: `searched with ${counted(result.comparisons, "comparison")}`,
         files: [
-          ...arrayOutputs(flags.output, result.indices.data, shape, file),
-          ...arrayOutputs(flags.distances, result.distances.data, shape, file),
+          ...arrayOutputs(flags.output, result.indices.data, shape, name),
+          ...arrayOutputs(flags.distances, result.distances.data, shape, name),
         ],
       };
     },
@@ -89,7 +89,7 @@ export function kdtreeCommand(): Command {
       withTableFlags(new Command("build"))
         .description("index points")
         .argument("<points>", `a ${ARRAY_FILES} file, one point per row`)
-        .requiredOption("-o, --output <model>", "save the forest")
+        .addOption(modelOption("save the forest").makeOptionMandatory())
         .option("--trees <count>", "more find more within a budget", integerFlag(1), 1)
         .addOption(
           new Option("--split <rule>", "where to split a node").choices(["median", "mean"]).default("median"),
@@ -113,8 +113,18 @@ export function kdtreeCommand(): Command {
           "the budget for each query (default: none, so exact)",
           integerFlag(1),
         )
-        .addOption(arrayOption("-o, --output <file>", "write the neighbours' indices"))
-        .addOption(arrayOption("--distances <file>", "write their distances"))
+        .addOption(
+          arrayOption("-o, --output <file>", "write the neighbours' indices").knownBy(
+            ({ data, cols }, { k }) =>
+              cols === k && data.every((index) => Number.isInteger(index) && index >= -1),
+          ),
+        )
+        .addOption(
+          arrayOption("--distances <file>", "write their distances").knownBy(
+            ({ data, cols }, { k }) =>
+              cols === k && data.every((distance, at) => !(distance < (at % cols ? data[at - 1] : 0))),
+          ),
+        )
         .option("--json", JSON_HELP)
         .addHelpText("after", `\nExample:\n${QUERY_EXAMPLE}`)
         .action(query),

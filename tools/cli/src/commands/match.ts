@@ -1,20 +1,24 @@
-import { readFile } from "node:fs/promises";
 import { tic } from "@vl/core";
 import { matchDescriptors, sift } from "@vl/sift";
 import { Command } from "commander";
-import { decodeText } from "../arrays/text";
+import { wholeText } from "../arrays/text";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawMatches } from "../draw/features";
-import { about } from "../failure";
+import { type DrawFlags, drawLimitOption } from "../draw/visible";
+import { about, warn, withRemedy } from "../failure";
 import { numberFlag } from "../flags";
-import { type Picture, readPicture } from "../io/image";
-import { Outputs } from "../io/outputs";
+import { inverse, zoomed, zoomFrames, zoomOf } from "../images/coordinates";
+import { type ImageFlags, withImageFlags } from "../images/flags";
+import type { Picture } from "../images/picture";
+import { readPicture } from "../images/read";
+import { withBytes } from "../io/byte-reader";
+import { type OutputFlags, Outputs } from "../io/outputs";
 import { counted, duration, report, wrote } from "../report";
-import { type DetectorFlags, siftOptions, withDetectorFlags } from "../sift-flags";
-import { type Keys, parseLoweKeys } from "../vlfeat/lowe-keys";
+import { type DetectorFlags, SIFT_REMEDY, siftOptions, withDetectorFlags } from "../sift-flags";
+import { type Keys, parseKeys } from "../vlfeat/key-files";
 
-interface MatchFlags extends DetectorFlags {
+interface MatchFlags extends DetectorFlags, DrawFlags, ImageFlags, OutputFlags {
   maxRatio?: number;
   mutual?: boolean;
   output?: string;
@@ -24,20 +28,20 @@ interface MatchFlags extends DetectorFlags {
 
 function readSide(path: string, flags: MatchFlags): Promise<Keys & { picture?: Picture }> {
   return about(path, async () => {
-    if (/\.key$/i.test(path)) return parseLoweKeys(decodeText(await readFile(path)));
-    const picture = await readPicture(path);
-    return { ...sift(picture, siftOptions(flags)), picture };
+    if (/\.(key|txt)$/i.test(path)) return parseKeys(await withBytes(path, wholeText));
+    const picture = await readPicture(path, flags);
+    const { frames, descriptors } = await withRemedy(SIFT_REMEDY, () => sift(picture, siftOptions(flags)));
+    return { frames: zoomFrames(frames, zoomOf(picture)), descriptors, picture };
   });
 }
 
 async function run(first: string, second: string, flags: MatchFlags): Promise<void> {
   const { maxRatio, mutual, draw } = flags;
-  const outputs = new Outputs([first, second]);
+  const outputs = new Outputs([first, second], flags);
   await outputs.check([flags.output, draw]);
   const toc = tic();
   const [a, b] = [await readSide(first, flags), await readSide(second, flags)];
   const matches = matchDescriptors(a.descriptors, b.descriptors, { maxRatio, mutual });
-  const took = duration(toc());
   const { data, rows } = matches.pairs;
   const pointOf = ({ frames }: Keys, row: number): number[] => [
     frames.data[4 * row],
@@ -50,24 +54,29 @@ async function run(first: string, second: string, flags: MatchFlags): Promise<vo
   const files = arrayOutputs(flags.output, Float64Array.from(points.flat()), [rows, 4]);
   if (draw) {
     if (!a.picture || !b.picture) throw new Error("--draw needs two images, and a key file has no picture");
-    files.push({ path: draw, contents: await encodeAs(draw, drawMatches(a.picture, b.picture, points)) });
+    const zoom = [a.picture, b.picture].flatMap((picture) => inverse(zoomOf(picture)));
+    const reduced = points.map((point) => point.map((value, col) => zoomed(value, zoom[col])));
+    files.push({
+      path: draw,
+      contents: await encodeAs(draw, drawMatches(a.picture, b.picture, reduced, flags, warn)),
+    });
   }
   await outputs.write(files);
   const sizes = `${counted(a.frames.rows, "frame")} of ${first} and ${counted(b.frames.rows, "frame")} of ${second}`;
-  report(
+  await report(
     flags.json,
     { ...matches, points },
-    `${counted(rows, "match", "matches")} between ${sizes}, in ${took}${wrote(files)}`,
+    `${counted(rows, "match", "matches")} between ${sizes}, in ${duration(toc())}${wrote(files)}`,
   );
 }
 
 export function matchCommand(): Command {
-  return withDetectorFlags(new Command("match"), 0)
+  return withImageFlags(withDetectorFlags(new Command("match"), 0))
     .summary("match the SIFT frames of two images")
     .description(
       "Pairs each SIFT frame of one image with its nearest in another, if that is clearly the nearest.",
     )
-    .argument("<first>", "an image, or a .key file in Lowe's format")
+    .argument("<first>", "an image, or a .key or .txt file in Lowe's or COLMAP's format")
     .argument("<second>", "another")
     .option(
       "--max-ratio <ratio>",
@@ -79,6 +88,7 @@ export function matchCommand(): Command {
       arrayOption("-o, --output <file>", "write x and y in the first and in the second, for each match"),
     )
     .addOption(drawOption("draw both images with their matches"))
+    .addOption(drawLimitOption())
     .option("--json", "print the full result")
     .addHelpText(
       "after",

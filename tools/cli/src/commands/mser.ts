@@ -1,58 +1,169 @@
-import { type MserOptions, type MserResult, mser } from "@vl/mser";
+import { type MserInput, type MserOptions, type MserResult, mser, type Region, regionLabels } from "@vl/mser";
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { drawOption } from "../draw/canvas";
-import { drawRegions } from "../draw/regions";
-import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
-import { countFlag, leadingIntegerFlag, leadingNumberFlag, numberFlag } from "../flags";
-import { counted, JSON_HELP } from "../report";
+import { labelsOption, labelsOutput } from "../draw/mask";
+import { drawRegions, drawSlices } from "../draw/regions";
+import { type DrawFlags, drawLimitOption } from "../draw/visible";
+import {
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
+import { type Note, noteAbout } from "../failure";
+import { countFlag, integerFlag, leadingIntegerFlag, leadingNumberFlag, numberFlag } from "../flags";
+import { fullSize, inOriginalSize, regionInOriginal, zoomOf } from "../images/coordinates";
+import { toLevels, usedRange } from "../images/levels";
+import { describeDepth, describePicture, type PictureSamples } from "../images/picture";
+import { readPicture } from "../images/read";
+import { readVolume } from "../images/volume";
+import { findImages, type Input, inputOf } from "../io/inputs";
+import type { Output } from "../io/outputs";
+import { expandPattern } from "../io/patterns";
+import { counted } from "../report";
 import { FILE_SPEC_HELP, fileSpecOption } from "../vlfeat/file-spec";
 import { FRAMES_PATTERN, type MserFileFlags, mserFiles } from "../vlfeat/mser-files";
 import { verboseLog } from "../vlfeat/verbose";
 
-interface MserFlags extends PictureFlags, MserFileFlags, Omit<MserOptions, "polarity"> {
+interface MserFlags extends PictureFlags, DrawFlags, MserFileFlags, Omit<MserOptions, "polarity"> {
   darkOnBright: number;
   brightOnDark: number;
+  volume?: boolean;
+  labels?: string;
+  outlines?: boolean;
+  floatLevels?: number;
   verbose?: number;
 }
 
+const DELTA = 5;
 const NOTHING: MserResult = {
   regions: [],
   stats: { extremal: 0, unstable: 0, tooUnstable: 0, tooBig: 0, tooSmall: 0, duplicates: 0 },
 };
 
-function run(paths: string[], flags: MserFlags): Promise<void> {
-  const { darkOnBright, brightOnDark, frames, seeds, meta, draw, json, verbose, ...detector } = flags;
+function levelsOf(samples: PictureSamples, flags: MserFlags, note: Note): Uint8Array | Uint16Array {
+  const data = toLevels(samples, flags.floatLevels, note);
+  const [low, high] = flags.delta === undefined && data instanceof Uint16Array ? usedRange(data) : [0, 0];
+  const suited = Math.round((DELTA * (high - low)) / 255);
+  if (suited >= 2 * DELTA)
+    note(`its samples span ${high - low} levels, and the default delta suits 255; try --delta ${suited}`);
+  return data;
+}
+
+/** `pixelArea` is how many of the file's pixels each sample stands for. */
+function findRegions(levels: MserInput, path: string, flags: MserFlags, pixelArea = 1): MserResult {
+  const {
+    darkOnBright,
+    brightOnDark,
+    delta = DELTA,
+    minArea,
+    maxArea,
+    maxVariation,
+    minDiversity,
+    connectivity,
+  } = flags;
+  const [minPixels, maxPixels] = [flags.minPixels, flags.maxPixels].map(
+    (count) => count && count / pixelArea,
+  );
+  const polarity = darkOnBright ? (brightOnDark ? "both" : "dark") : "bright";
   const options: MserOptions = {
-    ...detector,
-    polarity: darkOnBright ? (brightOnDark ? "both" : "dark") : "bright",
+    delta,
+    minArea,
+    maxArea,
+    minPixels,
+    maxPixels,
+    maxVariation,
+    minDiversity,
+    connectivity,
+    polarity,
   };
-  const say = verboseLog("mser", flags);
-  return eachPicture(paths, flags, (picture, file) => {
-    say(`${file} with ${JSON.stringify(options)}`);
-    const { regions, stats } = darkOnBright || brightOnDark ? mser(picture, options) : NOTHING;
-    const dark = regions.filter(({ polarity }) => polarity === "dark").length;
-    return {
-      result: { width: picture.width, height: picture.height, regions, stats },
-      summary: `${counted(regions.length, "region")} (${dark} dark, ${regions.length - dark} bright)`,
-      draw: () => drawRegions(picture, regions),
-      files: () => mserFiles(file, regions, flags),
-    };
-  });
+  verboseLog("mser", flags)(`${path} with ${JSON.stringify(options)}`);
+  return darkOnBright || brightOnDark ? mser(levels, options) : NOTHING;
+}
+
+function summaryOf(regions: Region[]): string {
+  const dark = regions.filter(({ polarity }) => polarity === "dark").length;
+  return `${counted(regions.length, "region")} (${dark} dark, ${regions.length - dark} bright)`;
+}
+
+async function filesOf(
+  input: Input,
+  regions: Region[],
+  dims: number[],
+  flags: MserFlags,
+  labels: () => Uint32Array,
+): Promise<Output[]> {
+  const mask = flags.labels
+    ? [await labelsOutput(expandPattern(flags.labels, input.name), labels(), dims)]
+    : [];
+  return [...mserFiles(input, regions, dims.length, flags), ...mask];
+}
+
+async function analyseVolume(input: Input, flags: MserFlags): Promise<Outcome> {
+  const note = noteAbout(input.path);
+  const { data, dims } = await readVolume(input.path, flags, note);
+  const levels = { data: levelsOf(data, flags, note), dims };
+  const { regions, stats } = findRegions(levels, input.path, flags);
+  const [width, height, depth] = dims;
+  return {
+    size: dims.join("×") + describeDepth({ data }),
+    summary: summaryOf(regions),
+    result: () => ({ width, height, depth, dims, regions, stats }),
+    draw: () => drawSlices(levels, regions, note),
+    files: () => filesOf(input, regions, dims, flags, () => regionLabels(levels, regions)),
+  };
+}
+
+async function analysePicture(input: Input, flags: MserFlags): Promise<Outcome> {
+  const note = noteAbout(input.path);
+  const picture = await readPicture(input.path, flags);
+  const levels = { ...picture, data: levelsOf(picture.data, flags, note) };
+  const [zoomX, zoomY] = zoomOf(picture);
+  const { regions: found, stats } = findRegions(levels, input.path, flags, zoomX * zoomY);
+  const regions = picture.original ? found.map((region) => regionInOriginal(region, picture)) : found;
+  const { width, height } = fullSize(picture);
+  return {
+    size: describePicture(picture),
+    summary: summaryOf(regions),
+    result: () => ({ width, height, regions, stats }),
+    draw: () => drawRegions(picture, levels, found, flags, note),
+    files: () =>
+      filesOf(input, regions, [width, height], flags, () =>
+        inOriginalSize(regionLabels(levels, found), picture),
+      ),
+  };
+}
+
+const task: PictureTask<MserFlags> = definePictureTask({
+  name: "mser",
+  remedy: "a larger --min-pixels or --delta, or --max-side",
+  bytesPerPixel: () => 60,
+  analyse: (input, flags) => (flags.volume ? analyseVolume : analysePicture)(input, flags),
+});
+
+async function run(paths: string[], flags: MserFlags): Promise<void> {
+  if (flags.outlines && !flags.draw) throw new Error("--outlines needs --draw");
+  // The memory that a folder of slices takes is not known ahead, so volumes go one at a time.
+  if (flags.volume)
+    await eachPicture(task, paths.map(inputOf), { ...flags, threads: 1 }, { "--labels": flags.labels });
+  else await eachPicture(task, await findImages(paths), flags, { "--labels": flags.labels });
 }
 
 export function mserCommand(): Command {
   const pixels = (flag: string, description: string, other: string): Option =>
     new Option(flag, description).argParser(numberFlag(0)).conflicts(other);
-  return new Command("mser")
+  const command = new Command("mser")
     .summary("find maximally stable extremal regions")
     .description(`Finds the maximally stable extremal regions of each image. Version ${version}.`)
     .argument("[images...]", IMAGE_FILES)
     .option(
       "-d, --delta <levels>",
-      "grey levels over which a region must be stable (16-bit images have 65,536)",
+      `grey levels over which a region must be stable; 16-bit images have 65,536 (default: ${DELTA})`,
       leadingIntegerFlag(0),
-      5,
     )
     .option(
       "--min-area <fraction>",
@@ -75,7 +186,19 @@ export function mserCommand(): Command {
       new Option("--connectivity <kind>", "8 neighbours or 4").choices(["full", "face"]).default("full"),
     )
     .addOption(drawOption("draw the regions: dark ones yellow, bright ones blue"))
-    .option("--json", JSON_HELP)
+    .option("--outlines", "draw their true outlines in place of ellipses")
+    .addOption(drawLimitOption())
+    .addOption(labelsOption("write the number of each pixel's smallest region, or 0"))
+    .addOption(
+      new Option("--volume", "each input is a TIFF stack, a 3-D .npy file, or a folder of slices").conflicts(
+        "maxSide",
+      ),
+    )
+    .option(
+      "--float-levels <count>",
+      "the levels that float and signed samples are scaled to (default: 256)",
+      integerFlag(2, 65536),
+    )
     .addOption(fileSpecOption("--frames", "write the ellipses", FRAMES_PATTERN))
     .addOption(fileSpecOption("--seeds", "write the seeds", "%.mser"))
     .addOption(
@@ -94,4 +217,5 @@ export function mserCommand(): Command {
     .action((paths: string[], flags: MserFlags, command: Command) =>
       paths.length > 0 ? run(paths, flags) : command.outputHelp(),
     );
+  return withPictureFlags(command);
 }

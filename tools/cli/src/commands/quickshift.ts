@@ -3,48 +3,90 @@ import { Command } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
 import { drawSegments } from "../draw/segments";
-import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
+import {
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
+import { type Note, noteAbout } from "../failure";
 import { numberFlag, seedOption } from "../flags";
-import type { Picture } from "../io/image";
-import { checkPattern } from "../io/patterns";
-import { counted, JSON_HELP } from "../report";
+import { fullSize, inOriginalSize } from "../images/coordinates";
+import { toUnitRange, usedRange } from "../images/levels";
+import { describePicture, type Picture } from "../images/picture";
+import { readPicture } from "../images/read";
+import { findImages, type Input } from "../io/inputs";
+import { brief, counted } from "../report";
 
-/** A PGM file's white may be below its type's. */
-function fromBlackToWhite({ data, maxValue }: Picture): Float64Array {
-  return Float64Array.from(data, (value) => Math.min(1, value / maxValue));
+interface QuickshiftFlags extends PictureFlags, SuperpixelOptions {
+  output?: string;
 }
 
-function run(paths: string[], flags: PictureFlags & SuperpixelOptions & { output?: string }): Promise<void> {
-  const { draw, json, output, ...options } = flags;
-  checkPattern("--output", output, paths);
-  return eachPicture(paths, flags, (picture, file) => {
-    const { width, height, maxValue } = picture;
-    const segments = superpixels(
-      maxValue === 255 || maxValue === 65535 ? picture : { ...picture, data: fromBlackToWhite(picture) },
-      options,
+const RATIO = 0.5;
+
+function hintAtRatio({ data, maxValue }: Picture, note: Note): void {
+  const [low, high] = usedRange(data);
+  const share = (high - low) / maxValue;
+  if (share > 0 && share < 0.25)
+    note(
+      `its samples span only ${brief(low)} to ${brief(high)} of ${maxValue}, so there is little contrast; try --ratio ${Number((RATIO / share).toPrecision(2))}`,
     );
-    const { labels, count, mean } = segments;
-    return {
-      result: { width, height, labels, count, mean },
-      summary: counted(count, "segment"),
-      draw: () => drawSegments(picture, segments),
-      files: () => arrayOutputs(output, labels, [height, width], file),
-    };
+}
+
+async function analyse({ path, name }: Input, flags: QuickshiftFlags): Promise<Outcome> {
+  const { ratio, kernelSize, maxDistance, seed } = flags;
+  const note = noteAbout(path);
+  const picture = await readPicture(path, flags);
+  if (ratio === undefined && picture.data instanceof Uint16Array) hintAtRatio(picture, note);
+  const segments = superpixels(toUnitRange(picture, note), {
+    ratio: ratio ?? RATIO,
+    kernelSize,
+    maxDistance,
+    seed,
   });
+  const { count, mean } = segments;
+  const size = fullSize(picture);
+  const labels = inOriginalSize(segments.labels, picture);
+  return {
+    size: describePicture(picture),
+    summary: counted(count, "segment"),
+    result: () => ({
+      ...size,
+      labels,
+      count,
+      mean: { ...mean, ...size, data: inOriginalSize(mean.data, picture) },
+    }),
+    draw: () => drawSegments(picture, segments, note),
+    files: () => arrayOutputs(flags.output, labels, [size.height, size.width], name),
+  };
+}
+
+const task: PictureTask<QuickshiftFlags> = definePictureTask({
+  name: "quickshift",
+  remedy: "--max-side, or a smaller --kernel-size",
+  bytesPerPixel: ({ json }) => (json ? 260 : 130),
+  analyse,
+});
+
+async function run(paths: string[], flags: QuickshiftFlags): Promise<void> {
+  await eachPicture(task, await findImages(paths), flags, { "--output": flags.output });
 }
 
 export function quickshiftCommand(): Command {
-  return new Command("quickshift")
+  const command = new Command("quickshift")
     .summary("cut images into superpixels")
     .description("Cuts each image into small segments that follow its edges.")
     .argument("<images...>", IMAGE_FILES)
-    .option("--ratio <weight>", "how much colour counts against position", numberFlag(0), 0.5)
+    .option("--ratio <weight>", `how much colour counts against position (default: ${RATIO})`, numberFlag(0))
     .option("--kernel-size <pixels>", "the scale at which density is measured", numberFlag(0), 2)
     .option("--max-distance <length>", "the longest link; larger gives larger segments", numberFlag(0), 10)
     .addOption(seedOption())
     .addOption(arrayOption("-o, --output <file>", "write each pixel's segment"))
     .addOption(drawOption("draw the outlines beside the mean colours"))
-    .option("--json", JSON_HELP)
     .addHelpText("after", "\nExample:\n  vl quickshift photo.jpg --max-distance 20 --draw segments.png")
     .action(run);
+  return withPictureFlags(command);
 }

@@ -1,66 +1,109 @@
-import { describeSift, type GaussianLevel, sift, siftScaleSpace } from "@vl/sift";
+import { describeSift, type GaussianLevel, type SiftFeatures, sift, siftScaleSpace } from "@vl/sift";
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { drawOption } from "../draw/canvas";
 import { drawFrames } from "../draw/features";
-import { eachPicture, IMAGE_FILES, type PictureFlags } from "../each-picture";
+import { type DrawFlags, drawLimitOption } from "../draw/visible";
+import {
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
+import { noteAbout } from "../failure";
 import { countFlag } from "../flags";
+import { inverse, zoomFrames, zoomOf } from "../images/coordinates";
+import { describePicture, type Picture } from "../images/picture";
+import { readPicture } from "../images/read";
+import { findImages, type Input } from "../io/inputs";
+import { OutputOption } from "../io/output-option";
 import { expandPattern } from "../io/patterns";
-import { counted, JSON_HELP } from "../report";
-import { type DetectorFlags, siftOptions, withDetectorFlags } from "../sift-flags";
+import { counted } from "../report";
+import {
+  type DetectorFlags,
+  SIFT_REMEDY,
+  siftBytesPerPixel,
+  siftOptions,
+  withDetectorFlags,
+} from "../sift-flags";
 import { FILE_SPEC_HELP, type FileSpec, fileSpecOption, parseFileSpec } from "../vlfeat/file-spec";
-import { readFrames, SIFT_SPEC, type SiftFileFlags, siftFiles } from "../vlfeat/sift-files";
+import { readFrames } from "../vlfeat/read-frames";
+import { SIFT_SPEC, type SiftFileFlags, siftFiles } from "../vlfeat/sift-files";
 import { verboseLog } from "../vlfeat/verbose";
 
-interface SiftFlags extends PictureFlags, DetectorFlags, SiftFileFlags {
+interface SiftFlags extends PictureFlags, DrawFlags, DetectorFlags, SiftFileFlags {
   readFrames?: FileSpec;
   orientations?: boolean;
   verbose?: number;
 }
 
-function run(paths: string[], flags: SiftFlags): Promise<void> {
+async function describeGiven(
+  picture: Picture,
+  input: Input,
+  { pattern, binary }: FileSpec,
+  flags: SiftFlags,
+): Promise<SiftFeatures> {
+  const given = await readFrames(expandPattern(pattern, input.name), binary, input.path);
+  const frames = zoomFrames(given.frames, inverse(zoomOf(picture)));
+  return describeSift(picture, { ...given, frames }, { ...siftOptions(flags), orient: flags.orientations });
+}
+
+async function analyse(input: Input, flags: SiftFlags): Promise<Outcome> {
   const options = siftOptions(flags);
   const { octaves, levels, firstOctave } = options;
+  const picture = await readPicture(input.path, flags);
+  verboseLog("sift", flags)(`${input.path} with ${JSON.stringify(options)}`);
+  const found = flags.readFrames
+    ? await describeGiven(picture, input, flags.readFrames, flags)
+    : sift(picture, options);
+  const features = { ...found, frames: zoomFrames(found.frames, zoomOf(picture)) };
+  const scaleSpace = (): GaussianLevel[] => siftScaleSpace(picture, { octaves, levels, firstOctave });
+  return {
+    size: describePicture(picture),
+    summary: counted(features.frames.rows, "frame"),
+    result: () => features,
+    draw: () => drawFrames(picture, found.frames, flags, noteAbout(input.path)),
+    files: () => siftFiles(input, features, flags, scaleSpace, picture),
+  };
+}
+
+const task: PictureTask<SiftFlags> = definePictureTask<SiftFlags>({
+  name: "sift",
+  remedy: SIFT_REMEDY,
+  bytesPerPixel: siftBytesPerPixel,
+  analyse,
+});
+
+async function run(paths: string[], flags: SiftFlags): Promise<void> {
+  const inputs = await findImages(paths);
   const given = flags.readFrames;
-  const framesFile = (file: string): string[] => (given ? [expandPattern(given.pattern, file)] : []);
-  const say = verboseLog("sift", flags);
-  return eachPicture(
-    paths,
+  await eachPicture(
+    task,
+    inputs,
     flags,
-    async (picture, file) => {
-      say(`${file} with ${JSON.stringify(options)}`);
-      const features = given
-        ? describeSift(
-            picture,
-            { frames: await readFrames(framesFile(file)[0], given.binary) },
-            { ...options, orient: flags.orientations },
-          )
-        : sift(picture, options);
-      const scaleSpace = (): GaussianLevel[] => siftScaleSpace(picture, { octaves, levels, firstOctave });
-      return {
-        result: features,
-        summary: counted(features.frames.rows, "frame"),
-        draw: () => drawFrames(picture, features.frames),
-        files: () => siftFiles(file, features, flags, scaleSpace, picture.maxValue > 255),
-      };
-    },
-    paths.flatMap(framesFile),
+    {},
+    given ? inputs.map(({ name }) => expandPattern(given.pattern, name)) : [],
   );
 }
 
 export function siftCommand(): Command {
-  return withDetectorFlags(new Command("sift"), -1)
+  const command = withDetectorFlags(new Command("sift"), -1)
     .summary("find and describe SIFT frames")
     .description(`Finds and describes the SIFT frames of each image. Version ${version}.`)
     .argument("[images...]", IMAGE_FILES)
     .addOption(fileSpecOption("--read-frames", "describe these frames rather than find any", "%.frame"))
     .option("--orientations", "find the angles of the frames that were read")
     .addOption(drawOption("draw the frames"))
-    .option("--json", JSON_HELP)
-    .option<FileSpec>(
-      "-o, --output <SPEC>",
-      "write each frame with its descriptor (usual name: %.sift)",
-      (text, current) => parseFileSpec(text, current ?? SIFT_SPEC),
+    .addOption(drawLimitOption())
+    .addOption(
+      new OutputOption(
+        "-o, --output <SPEC>",
+        "write each frame with its descriptor (usual name: %.sift)",
+        "text",
+      ).argParser<FileSpec>((text, current) => parseFileSpec(text, current ?? SIFT_SPEC)),
     )
     .addOption(fileSpecOption("--frames", "write the frames", "%.frame"))
     .addOption(fileSpecOption("--descriptors", "write the descriptors", "%.descr"))
@@ -70,9 +113,10 @@ export function siftCommand(): Command {
     .option("-v, --verbose", "print progress; twice for more", countFlag)
     .addHelpText(
       "after",
-      `\n${FILE_SPEC_HELP}\nFrames and descriptors go to and from NumPy files if the name ends in .npy.\n\nExample:\n  vl sift *.jpg --peak-thresh 3 --descriptors=%.npy --draw %-sift.png`,
+      `\n${FILE_SPEC_HELP}\n\nExample:\n  vl sift *.jpg --peak-thresh 3 --descriptors=%.npy --draw %-sift.png`,
     )
     .action((paths: string[], flags: SiftFlags, command: Command) =>
       paths.length > 0 ? run(paths, flags) : command.outputHelp(),
     );
+  return withPictureFlags(command);
 }

@@ -1,7 +1,9 @@
-import type { Matrix } from "@vl/core";
+import { type Matrix, Random } from "@vl/core";
 import type { Sharp } from "sharp";
-import type { Picture } from "../io/image";
+import type { Note } from "../failure";
+import type { Picture } from "../images/picture";
 import { BLUE, drawStrokes, ellipseShape, sideBySide, YELLOW } from "./canvas";
+import { type DrawFlags, strokeWidth, visible } from "./visible";
 
 // More dots than this would hide the picture.
 const MOST_DOTS_ACROSS = 80;
@@ -11,10 +13,24 @@ function lineShape(x: number, y: number, toX: number, toY: number): string {
 }
 
 /** Each frame as a circle of twice its scale, with a spoke at its angle. */
-export function drawFrames(picture: Picture, { data, rows }: Matrix<Float64Array>): Sharp {
-  const shapes = Array.from({ length: rows }, (_, row) => {
-    const [x, y, scale, angle] = data.subarray(4 * row, 4 * row + 4);
-    const radius = Math.min(2 * scale, 1e6);
+export function drawFrames(
+  picture: Picture,
+  { data, rows }: Matrix<Float64Array>,
+  flags: DrawFlags,
+  note: Note,
+): Sharp {
+  const radiusOf = (row: number): number => Math.min(2 * data[4 * row + 2], 1e6);
+  const items = Array.from({ length: rows }, (_, row) => row).sort((a, b) => radiusOf(b) - radiusOf(a));
+  const lengthOf = (row: number): number => (2 * Math.PI + 1) * radiusOf(row);
+  const chosen = visible(
+    picture,
+    { items, noun: ["frame", "frames"], choice: "the largest", flag: "--peak-thresh", radiusOf, lengthOf },
+    flags,
+    note,
+  );
+  const shapes = chosen.map((row) => {
+    const [x, y, , angle] = data.subarray(4 * row, 4 * row + 4);
+    const radius = radiusOf(row);
     return (
       ellipseShape(x, y, radius, radius, 0) +
       lineShape(x, y, x + radius * Math.cos(angle), y + radius * Math.sin(angle))
@@ -44,13 +60,32 @@ export function drawGrid(
 }
 
 /** Two pictures with a line for each match. `points` has x and y on the left, then on the right. */
-export function drawMatches(left: Picture, right: Picture, points: number[][]): Sharp {
-  const ends = points.map(([x, y, toX, toY]) => [x, y, toX + left.width, toY]);
-  return drawStrokes(sideBySide(left, right), [
+export function drawMatches(
+  left: Picture,
+  right: Picture,
+  points: number[][],
+  flags: DrawFlags,
+  note: Note,
+): Sharp {
+  const both = sideBySide(left, right);
+  const marks = {
+    items: new Random().shuffle(points.map(([x, y, toX, toY]) => [x, y, toX + left.width, toY])),
+    noun: ["match", "matches"] as [string, string],
+    choice: "a random sample",
+    flag: "--max-ratio",
+    radiusOf: (): number => Infinity,
+    lengthOf: ([x, y, toX, toY]: number[]): number => Math.hypot(toX - x, toY - y),
+  };
+  const ends = visible(both, marks, flags, note);
+  const radius = 2 * strokeWidth(both);
+  return drawStrokes(both, [
     { colour: `${BLUE}a0`, shapes: ends.map(([x, y, toX, toY]) => lineShape(x, y, toX, toY)) },
     {
       colour: YELLOW,
-      shapes: ends.map(([x, y, toX, toY]) => ellipseShape(x, y, 2, 2, 0) + ellipseShape(toX, toY, 2, 2, 0)),
+      shapes: ends.map(
+        ([x, y, toX, toY]) =>
+          ellipseShape(x, y, radius, radius, 0) + ellipseShape(toX, toY, radius, radius, 0),
+      ),
     },
   ]);
 }

@@ -1,37 +1,35 @@
+import { resize } from "@vl/core/image";
 import { HOG_GLYPH_SIZE, type HogFeatures, renderHog } from "@vl/hog";
-import sharp, { type Sharp } from "sharp";
-import type { Picture } from "../io/image";
-import { canvasOf } from "./canvas";
+import type { Sharp } from "sharp";
+import type { Note } from "../failure";
+import { type Picture, rangeOf } from "../images/picture";
+import { canvasOf, sideBySide } from "./canvas";
 
-const MAX_PANEL_SIDE = 4200;
+// More glyphs than this in a row cannot be told apart.
+const MOST_GLYPHS = 100;
 
-/** The picture on the left and its glyphs on the right, at one scale. */
-export async function drawGlyphs(picture: Picture, features: HogFeatures, cellSize: number): Promise<Sharp> {
+export function glyphPicture(features: HogFeatures): Picture {
   const glyphs = renderHog(features);
-  const brightest = glyphs.data.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
-  const bytes = new Uint8Array(glyphs.data.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = 255 * (glyphs.data[i] / brightest);
-  const shrink = Math.min(1, MAX_PANEL_SIDE / Math.max(glyphs.width, glyphs.height));
-  const scaled = (side: number): number => Math.max(1, Math.round(side * shrink));
-  const [left, leftHeight] = [picture.width, picture.height].map((side) =>
-    scaled((side * HOG_GLYPH_SIZE) / cellSize),
+  const brightest = rangeOf(glyphs.data)[1] || 1;
+  const data = new Uint8Array(glyphs.data.length);
+  for (let i = 0; i < data.length; i++) data[i] = 255 * (glyphs.data[i] / brightest);
+  return { ...glyphs, data, maxValue: 255 };
+}
+
+/** The picture on the left and its glyphs on the right, at one scale. `featuresAt` gives them by cell size. */
+export function drawGlyphs(
+  picture: Picture,
+  cellSize: number,
+  featuresAt: (cellSize: number) => HogFeatures,
+  note: Note,
+): Sharp {
+  const { width, height } = picture;
+  const steps = Math.min(
+    Math.ceil(Math.max(width, height) / cellSize / MOST_GLYPHS),
+    Math.floor(Math.min(width, height) / cellSize),
   );
-  const [right, rightHeight] = [glyphs.width, glyphs.height].map(scaled);
-  const panel = (canvas: Sharp, width: number, height: number): Promise<Buffer> =>
-    canvas.resize(width, height, { fit: "fill" }).png({ compressionLevel: 0 }).toBuffer();
-  return sharp({
-    create: {
-      width: left + right,
-      height: Math.max(leftHeight, rightHeight),
-      channels: 3,
-      background: "black",
-    },
-  }).composite([
-    { input: await panel(canvasOf(picture), left, leftHeight), left: 0, top: 0 },
-    {
-      input: await panel(canvasOf({ ...glyphs, data: bytes, maxValue: 255 }), right, rightHeight),
-      left,
-      top: 0,
-    },
-  ]);
+  const shown = steps * cellSize;
+  if (steps > 1) note(`the glyphs are drawn for --cell-size ${shown}, since smaller ones could not be seen`);
+  const left = { ...picture, ...resize(picture, { scale: HOG_GLYPH_SIZE / shown }) };
+  return canvasOf(sideBySide(left, glyphPicture(featuresAt(shown))));
 }

@@ -1,25 +1,24 @@
 import type { Superpixels } from "@vl/quickshift";
 import type { Sharp } from "sharp";
-import type { Picture } from "../io/image";
-import { canvasOf, sideBySide } from "./canvas";
+import type { Note } from "../failure";
+import type { Picture } from "../images/picture";
+import { canvasOf, inColour, paintEdges, sideBySide, YELLOW } from "./canvas";
+import { strokeWidth } from "./visible";
 
-const OUTLINE: readonly number[] = [255, 210, 31];
+// In strokes: outlines around segments narrower than this would cover the picture.
+const LEAST_SIDE = 4;
 
 /** The segments' outlines on the left, and their mean colours on the right. */
-export function drawSegments(picture: Picture, { labels, mean }: Superpixels): Sharp {
-  const { width, height } = picture;
-  const both = sideBySide(picture, {
-    ...mean,
-    data: Uint8Array.from(mean.data, (value) => 255 * value),
-    maxValue: 255,
-  });
-  for (let y = 0, pixel = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, pixel++) {
-      const isEdge =
-        (x + 1 < width && labels[pixel] !== labels[pixel + 1]) ||
-        (y + 1 < height && labels[pixel] !== labels[pixel + width]);
-      if (isEdge) both.data.set(OUTLINE, 3 * (y * both.width + x));
-    }
-  }
-  return canvasOf(both);
+export function drawSegments(picture: Picture, { labels, count, mean }: Superpixels, note: Note): Sharp {
+  const left = inColour(picture);
+  const stroke = strokeWidth(picture);
+  if (stroke === 1 || Math.sqrt(labels.length / count) >= LEAST_SIDE * stroke)
+    paintEdges(left, labels, YELLOW);
+  else
+    note(
+      "the segments are too small to see, so their outlines are left out; --max-distance or --max-side gives larger ones",
+    );
+  const isDeep = !(picture.data instanceof Uint8Array);
+  const data = isDeep ? mean.data : new Uint8Array(mean.data.map((value) => 255 * value));
+  return canvasOf(sideBySide(left, { ...mean, data, maxValue: isDeep ? 1 : 255 }));
 }

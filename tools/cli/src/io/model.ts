@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { about } from "../failure";
+import { readBytes } from "./byte-reader";
 import type { Output } from "./outputs";
 
 export function isModel(bytes: Buffer): boolean {
@@ -7,7 +7,7 @@ export function isModel(bytes: Buffer): boolean {
 }
 
 export function readModel<Model>(path: string, decode: (bytes: Uint8Array) => Model): Promise<Model> {
-  return about(path, async () => decode(await readFile(path)));
+  return about(path, async () => decode(await readBytes(path)));
 }
 
 /** The file that a flag for saving a model asks for, if any. */

@@ -1,25 +1,76 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, realpathSync } from "node:fs";
-import { chmod, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  createWriteStream,
+  existsSync,
+  openSync,
+  renameSync,
+} from "node:fs";
+import { chmod } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { about, warn } from "../failure";
+import { send } from "../terminal";
+import { withTemporaries } from "./interrupt";
+import { canonical, descriptorOf, isStream, statsOf } from "./targets";
+
+type Chunk = string | Uint8Array;
 
 export interface Output {
   path: string;
-  contents: string | Uint8Array | Iterable<string | Uint8Array>;
+  contents: Chunk | Iterable<Chunk>;
 }
 
-function canonical(path: string): string {
-  return existsSync(path) ? realpathSync(path) : resolve(path);
+export interface OutputFlags {
+  force?: boolean;
+}
+
+const MOST_BYTES_PER_WRITE = 2 ** 24;
+
+export function* chunksOf(contents: Output["contents"]): Generator<Chunk> {
+  for (const chunk of typeof contents === "string" || contents instanceof Uint8Array
+    ? [contents]
+    : contents) {
+    if (typeof chunk === "string") yield chunk;
+    else
+      for (let at = 0; at < chunk.length; at += MOST_BYTES_PER_WRITE)
+        yield chunk.subarray(at, at + MOST_BYTES_PER_WRITE);
+  }
+}
+
+function isReadOnly(path: string): boolean {
+  const stats = statsOf(path);
+  if (!stats) return false;
+  try {
+    accessSync(path, constants.W_OK);
+    // The superuser has access to anything, and should still heed the file's mode.
+    return (stats.mode & 0o222n) === 0n;
+  } catch {
+    return true;
+  }
+}
+
+async function writeToStream({ path, contents }: Output): Promise<void> {
+  const fd = descriptorOf(path);
+  if (fd === 1 || fd === 2) return send(fd, chunksOf(contents));
+  await pipeline(chunksOf(contents), createWriteStream(path, { fd, autoClose: fd === undefined })).catch(
+    (error) => {
+      if (error.code !== "EPIPE") throw error;
+    },
+  );
 }
 
 /** Writes a command's files, so that a failure leaves every old file whole and no input is overwritten. */
 export class Outputs {
   private readonly inputs: Set<string>;
+  private readonly force: boolean;
   private readonly written = new Set<string>();
 
-  constructor(inputs: readonly string[]) {
-    this.inputs = new Set(inputs.map(canonical));
+  constructor(inputs: readonly string[], { force = false }: OutputFlags) {
+    this.inputs = new Set(inputs.filter(existsSync).map(canonical));
+    this.force = force;
   }
 
   /** Refuses paths that cannot be written. Call it before long work; `write` calls it too. */
@@ -27,13 +78,14 @@ export class Outputs {
     const targets = new Set<string>();
     for (const path of paths) {
       if (path === undefined) continue;
-      await about(`cannot write ${path}`, async () => {
-        if (await isStream(path)) return;
+      await about(`cannot write ${path}`, () => {
         const target = canonical(path);
-        if (this.inputs.has(target)) throw new Error("it is one of the inputs");
+        if (this.inputs.has(target) && statsOf(target)?.isFile()) throw new Error("it is one of the inputs");
+        if (isStream(path)) return;
         if (targets.has(target)) throw new Error("two outputs have this name");
         if (!existsSync(dirname(target))) throw new Error("its folder does not exist");
-        if (existsSync(target) && (await stat(target)).isDirectory()) throw new Error("it is a folder");
+        if (statsOf(target)?.isDirectory() || /[/\\]$/.test(path)) throw new Error("it is a folder");
+        if (!this.force && isReadOnly(target)) throw new Error("it is read-only; --force replaces it");
         targets.add(target);
       });
     }
@@ -41,32 +93,29 @@ export class Outputs {
 
   /** Writes all of the files or none: each goes to a temporary name first. */
   async write(outputs: readonly Output[]): Promise<void> {
+    if (outputs.length === 0) return;
     await this.check(outputs.map(({ path }) => path));
-    const staged: { path: string; target: string; temporary: string }[] = [];
-    try {
-      for (const { path, contents } of outputs) {
+    await withTemporaries(async (temporaries) => {
+      const files = outputs.filter(({ path }) => !isStream(path));
+      for (const { path, contents } of files) {
         await about(`cannot write ${path}`, async () => {
-          if (await isStream(path)) return writeFile(path, contents);
-          const target = canonical(path);
-          const temporary = join(dirname(target), `.vl-${randomUUID()}`);
-          staged.push({ path, target, temporary });
-          await writeFile(temporary, contents);
-          if (existsSync(target)) await chmod(temporary, (await stat(target)).mode);
+          const temporary = join(dirname(canonical(path)), `.vl-${randomUUID()}`);
+          // Made at once, so that it cannot appear after an interrupt has cleaned up.
+          closeSync(openSync(temporary, "wx"));
+          temporaries.push(temporary);
+          await pipeline(chunksOf(contents), createWriteStream(temporary, { flags: "r+" }));
+          const old = statsOf(path);
+          if (old) await chmod(temporary, Number(old.mode));
         });
       }
-      for (const { path, target, temporary } of staged) {
-        await about(`cannot write ${path}`, () => rename(temporary, target));
+      for (const output of outputs.filter((each) => !files.includes(each)))
+        await about(`cannot write ${output.path}`, () => writeToStream(output));
+      for (const [index, { path }] of files.entries()) {
+        const target = canonical(path);
+        await about(`cannot write ${path}`, () => renameSync(temporaries[index], target));
         if (this.written.has(target)) warn(`${path} replaces the one written for an earlier input`);
         this.written.add(target);
       }
-    } finally {
-      for (const { temporary } of staged) await rm(temporary, { force: true });
-    }
+    });
   }
-}
-
-/** Whether `path` is a pipe or a device, such as /dev/stdout, which a rename would destroy. */
-async function isStream(path: string): Promise<boolean> {
-  const stats = await stat(path).catch(() => undefined);
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }

@@ -1,5 +1,6 @@
 // The "--frames[=SPEC]" options of VLFeat's commands, where SPEC is [PROTOCOL://][PATTERN].
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { OutputOption } from "../io/output-option";
 
 export interface FileSpec {
   pattern: string;
@@ -23,7 +24,8 @@ export function fileSpecOption(
   pattern: string,
   allowBinary = true,
 ): Option {
-  const option = new Option(`${flag} [spec]`, `${description} (default name: ${pattern})`);
+  const words = [`${flag} [spec]`, `${description} (default name: ${pattern})`] as const;
+  const option = flag.startsWith("--read-") ? new Option(...words) : new OutputOption(...words, "text");
   option.flags = `${flag}[=SPEC]`;
   return option.argParser<FileSpec>((text, current) =>
     parseFileSpec(text, current ?? { pattern, binary: false }, allowBinary),
@@ -39,4 +41,5 @@ export function attachEmptySpecs(program: Command, words: readonly string[]): st
 }
 
 export const FILE_SPEC_HELP = `SPEC is [ascii://|bin://][PATTERN], attached with "=". In a PATTERN and in --draw,
-each % stands for the input's name without its folder and extension.`;
+each % stands for the input's name without its folder and extension. A name that
+ends in .npy, .csv or .json gives that format, and - is stdout.`;

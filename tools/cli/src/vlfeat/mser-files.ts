@@ -1,7 +1,11 @@
 import type { Region } from "@vl/mser";
+import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
+import type { Input } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
+import { inChunks } from "../json";
 import type { FileSpec } from "./file-spec";
+import { metaFile } from "./meta-file";
 import { formatFixed } from "./numbers";
 
 export interface MserFileFlags {
@@ -12,31 +16,36 @@ export interface MserFileFlags {
 
 export const FRAMES_PATTERN = "%.frame";
 
-function seedsText(regions: Region[]): string {
-  return regions.map(({ seed, polarity }) => `${polarity === "dark" ? seed : -seed} `).join("");
+function seedsFile(path: string, regions: Region[]): Output {
+  const seeds = Int32Array.from(regions, ({ seed, polarity }) => (polarity === "dark" ? seed : -seed));
+  if (ARRAY_NAME.test(path)) return arrayOutputs(path, seeds, [seeds.length])[0];
+  return { path, contents: inChunks(Array.from(seeds, (seed) => `${seed} `)) };
 }
 
-function framesText(regions: Region[]): string {
-  return regions
-    .map(({ mean, covariance }) => `${[...mean, ...covariance].map(formatFixed).join(" ")} \n`)
-    .join("");
+function framesFile(path: string, regions: Region[], axes: number): Output {
+  const frames = regions.map(({ mean, covariance }) => [...mean, ...covariance]);
+  if (ARRAY_NAME.test(path))
+    return arrayOutputs(path, Float64Array.from(frames.flat()), [frames.length, (axes * (axes + 3)) / 2])[0];
+  return { path, contents: inChunks(frames.map((frame) => `${frame.map(formatFixed).join(" ")} \n`)) };
 }
 
 /** The files of VLFeat's `mser` command. Like the original, it writes text for "bin://" too. */
 export function mserFiles(
-  input: string,
+  input: Input,
   regions: Region[],
+  axes: number,
   { frames, seeds, meta }: MserFileFlags,
 ): Output[] {
-  const outputs: Output[] = [];
-  let summary = `<mser\n  input = '${input}'\n`;
-  const add = (key: string, pattern: string, contents: string): void => {
-    const path = expandPattern(pattern, input);
-    outputs.push({ path, contents });
-    summary += `  ${key} = '${path}'\n`;
-  };
-  if (seeds) add("seeds", seeds.pattern, seedsText(regions));
-  if (frames || (meta && !seeds)) add("frames", frames?.pattern ?? FRAMES_PATTERN, framesText(regions));
-  if (meta) outputs.push({ path: expandPattern(meta.pattern, input), contents: `${summary}>\n` });
-  return outputs;
+  const files: [string, Output][] = [];
+  if (seeds) files.push(["seeds", seedsFile(expandPattern(seeds.pattern, input.name), regions)]);
+  if (frames || (meta && !seeds))
+    files.push([
+      "frames",
+      framesFile(expandPattern(frames?.pattern ?? FRAMES_PATTERN, input.name), regions, axes),
+    ]);
+  const entries = files.map(([key, { path }]): [string, string] => [key, path]);
+  const list = meta
+    ? [metaFile(expandPattern(meta.pattern, input.name), "mser", [["input", input.path], ...entries])]
+    : [];
+  return [...files.map(([, file]) => file), ...list];
 }

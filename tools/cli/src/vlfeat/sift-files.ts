@@ -1,16 +1,17 @@
 // The files of VLFeat's `sift` command.
-import { readFile } from "node:fs/promises";
 import type { Matrix } from "@vl/core";
 import { encodePgm } from "@vl/core/pgm";
 import type { GaussianLevel } from "@vl/sift";
-import { isNpy, readNpy } from "../arrays/npy";
-import { decodeText } from "../arrays/text";
-import { arrayOutputs } from "../arrays/write";
-import { about } from "../failure";
+import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
+import { toBytes } from "../images/levels";
+import type { Picture } from "../images/picture";
+import type { Input } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
+import { inChunks } from "../json";
 import type { FileSpec } from "./file-spec";
-import { isLoweKeys, type Keys, loweKeysText, numbersIn, parseLoweKeys } from "./lowe-keys";
+import { type Keys, loweKeysText } from "./key-files";
+import { metaFile } from "./meta-file";
 import { formatGeneral } from "./numbers";
 
 export interface SiftFileFlags {
@@ -28,98 +29,80 @@ function rowOf<T extends Float64Array | Uint8Array>(matrix: Matrix<T> | undefine
   return matrix ? [...matrix.data.subarray(row * matrix.cols, (row + 1) * matrix.cols)] : [];
 }
 
-function* records(
-  rows: number,
-  { frames, descriptors }: Partial<Keys>,
-  binary: boolean,
-): Generator<string | Uint8Array> {
-  for (let row = 0; row < rows; row++) {
-    const [frame, bytes] = [rowOf(frames, row), rowOf(descriptors, row)];
-    if (binary)
-      yield Buffer.concat([Buffer.from(Float64Array.from(frame).buffer).swap64(), Buffer.from(bytes)]);
-    else yield `${[...frame.map(formatGeneral), ...bytes].join(" ")} \n`;
-  }
+function* textRecords(rows: number, { frames, descriptors }: Partial<Keys>): Generator<string> {
+  for (let row = 0; row < rows; row++)
+    yield `${[...rowOf(frames, row).map(formatGeneral), ...rowOf(descriptors, row)].join(" ")} \n`;
 }
 
-function recordFile(
-  { pattern, binary }: FileSpec,
-  input: string,
-  rows: number,
-  parts: Partial<Keys>,
-): Output {
-  const path = expandPattern(pattern, input);
-  if (!/\.npy$/i.test(path)) return { path, contents: records(rows, parts, binary) };
+function binaryRecords(rows: number, { frames, descriptors }: Partial<Keys>): Buffer {
+  const [frameBytes, descriptorBytes] = [8 * (frames?.cols ?? 0), descriptors?.cols ?? 0];
+  const bytes = Buffer.alloc(rows * (frameBytes + descriptorBytes));
+  for (let row = 0, at = 0; row < rows; row++, at += descriptorBytes) {
+    for (const value of rowOf(frames, row)) at = bytes.writeDoubleBE(value, at);
+    bytes.set(rowOf(descriptors, row), at);
+  }
+  return bytes;
+}
+
+function recordFile({ pattern, binary }: FileSpec, name: string, rows: number, parts: Partial<Keys>): Output {
+  const path = expandPattern(pattern, name);
+  if (!ARRAY_NAME.test(path))
+    return { path, contents: binary ? binaryRecords(rows, parts) : inChunks(textRecords(rows, parts)) };
   const { frames, descriptors } = parts;
+  const alone = frames && descriptors ? undefined : (frames ?? descriptors);
+  if (alone) return arrayOutputs(path, alone.data, [rows, alone.cols])[0];
   const cols = (frames?.cols ?? 0) + (descriptors?.cols ?? 0);
-  const data = frames ? new Float64Array(rows * cols) : new Uint8Array(rows * cols);
+  const data = new Float64Array(rows * cols);
   for (let row = 0; row < rows; row++)
     data.set([...rowOf(frames, row), ...rowOf(descriptors, row)], row * cols);
   return arrayOutputs(path, data, [rows, cols])[0];
 }
 
-function levelFile(
-  { pattern }: FileSpec,
-  input: string,
-  { data, width, height, octave, level }: GaussianLevel,
-  isDeep: boolean,
-): Output {
-  const suffix = `_${`${octave}`.padStart(2, "0")}_${`${level - 1}`.padStart(3, "0")}`;
-  const samples = isDeep ? new Uint16Array(data) : new Uint8Array(data);
-  return {
-    path: expandPattern(pattern, input, suffix),
-    contents: encodePgm({ data: samples, width, height }),
-  };
+function levelFile({ pattern }: FileSpec, name: string, gaussian: GaussianLevel, picture: Picture): Output {
+  const { data, width, height, octave, level } = gaussian;
+  const path = expandPattern(
+    pattern,
+    `${name}_${`${octave}`.padStart(2, "0")}_${`${level - 1}`.padStart(3, "0")}`,
+  );
+  if (ARRAY_NAME.test(path)) return arrayOutputs(path, data, [height, width])[0];
+  const bytes = picture.data.BYTES_PER_ELEMENT;
+  const samples =
+    bytes > 2
+      ? toBytes({ ...gaussian, maxValue: 1 }).data
+      : new (bytes === 2 ? Uint16Array : Uint8Array)(data);
+  return { path, contents: encodePgm({ data: samples, width, height }) };
 }
 
 export function siftFiles(
-  input: string,
+  input: Input,
   features: Keys,
   flags: SiftFileFlags,
   levels: () => GaussianLevel[],
-  isDeep: boolean,
+  picture: Picture,
 ): Output[] {
   const { frames, descriptors, meta, gss, keys } = flags;
   const { rows } = features.frames;
   const output = flags.output ?? ((meta || gss) && !frames && !descriptors ? SIFT_SPEC : undefined);
   const outputs: Output[] = [];
-  let summary = `<sift\n  input       = '${input}'\n`;
-  if (output) outputs.push(recordFile(output, input, rows, features));
+  const entries: [string, string][] = [["input", input.path]];
+  if (output) outputs.push(recordFile(output, input.name, rows, features));
   for (const [name, spec] of [
     ["descriptors", descriptors],
     ["frames", frames],
   ] as const) {
     if (!spec) continue;
-    outputs.push(recordFile(spec, input, rows, { [name]: features[name] }));
-    summary += `  ${name.padEnd(11)} = '${expandPattern(spec.pattern, input)}'\n`;
+    outputs.push(recordFile(spec, input.name, rows, { [name]: features[name] }));
+    entries.push([name, expandPattern(spec.pattern, input.name)]);
   }
-  if (meta) outputs.push({ path: expandPattern(meta.pattern, input), contents: `${summary}>\n` });
-  if (keys) outputs.push({ path: expandPattern(keys.pattern, input), contents: loweKeysText(features) });
-  if (gss) outputs.push(...levels().map((level) => levelFile(gss, input, level, isDeep)));
+  if (meta) outputs.push(metaFile(expandPattern(meta.pattern, input.name), "sift", entries, 11));
+  if (keys) {
+    const isArray = ARRAY_NAME.test(keys.pattern);
+    outputs.push(
+      isArray
+        ? recordFile(keys, input.name, rows, features)
+        : { path: expandPattern(keys.pattern, input.name), contents: inChunks(loweKeysText(features)) },
+    );
+  }
+  if (gss) outputs.push(...levels().map((level) => levelFile(gss, input.name, level, picture)));
   return outputs;
-}
-
-function frameNumbers(bytes: Buffer, binary: boolean): ArrayLike<number> {
-  if (isNpy(bytes)) {
-    const { data, cols } = readNpy(bytes);
-    if (cols !== 4) throw new Error(`it has ${cols} columns, and frames have 4`);
-    return data;
-  }
-  if (binary) {
-    if (bytes.length % 32 !== 0) throw new Error("it ends in the middle of a frame");
-    return Array.from({ length: bytes.length / 8 }, (_, i) => bytes.readDoubleBE(8 * i));
-  }
-  const text = decodeText(bytes);
-  return isLoweKeys(text) ? parseLoweKeys(text).frames.data : numbersIn(text);
-}
-
-/** The frames of a file, sorted by scale as VLFeat's command sorts them. */
-export function readFrames(path: string, binary: boolean): Promise<Float64Array[]> {
-  return about(path, async () => {
-    const numbers = Float64Array.from(frameNumbers(await readFile(path), binary));
-    if (numbers.length % 4 !== 0)
-      throw new Error("it ends in the middle of a frame; each needs x, y, scale and angle");
-    return Array.from({ length: numbers.length / 4 }, (_, row) =>
-      numbers.subarray(4 * row, 4 * row + 4),
-    ).sort((a, b) => a[2] - b[2]);
-  });
 }

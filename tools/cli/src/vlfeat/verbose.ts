@@ -1,5 +1,5 @@
 import { setLogger } from "@vl/core";
-import { printable } from "../failure";
+import { show } from "../terminal";
 
 /** Turns on the libraries' log for -v, and returns a way to add to it. It keeps out of the way of --json. */
 export function verboseLog(
@@ -8,9 +8,11 @@ export function verboseLog(
 ): (message: string) => void {
   if (!flags.verbose) return () => {};
   const prefix = `${command}: `;
-  const write = flags.json ? console.error : console.log;
   const say = (message: string): void =>
-    write(printable(message.startsWith(prefix) ? message : prefix + message));
+    show({
+      kind: flags.json ? "note" : "summary",
+      text: message.startsWith(prefix) ? message : prefix + message,
+    });
   setLogger(say, flags.verbose > 1 ? "debug" : "info");
   return say;
 }

@@ -1,0 +1,41 @@
+import { InvalidArgumentError } from "commander";
+import sharp from "sharp";
+import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
+import { rangeOf } from "../images/picture";
+import { OutputOption } from "../io/output-option";
+import type { Output } from "../io/outputs";
+import { descriptorOf } from "../io/targets";
+import { stamped } from "./stamp";
+
+const MASK_NAME = /\.(tiff?|png)$/i;
+
+export function labelsOption(description: string): OutputOption {
+  return new OutputOption(
+    "--labels <file>",
+    `${description} (.tif, .png, .npy, .csv or .json)`,
+    "picture",
+  ).argParser((path) => {
+    if (MASK_NAME.test(path) || ARRAY_NAME.test(path) || descriptorOf(path) !== undefined) return path;
+    throw new InvalidArgumentError("The name must end in .tif, .png, .npy, .csv or .json.");
+  });
+}
+
+/** Labels as an array, or as a 16-bit image with a page for each slice. */
+export async function labelsOutput(
+  path: string,
+  labels: Uint32Array,
+  dims: readonly number[],
+): Promise<Output> {
+  if (!MASK_NAME.test(path)) return arrayOutputs(path, labels, dims.toReversed())[0];
+  const [width, height, depth = 1] = dims;
+  const isPng = /\.png$/i.test(path);
+  if (isPng && depth > 1)
+    throw new Error("a PNG file holds one slice; give --labels a name that ends in .tif or .npy");
+  if (rangeOf(labels)[1] > 65535)
+    throw new Error("an image holds at most 65,535 labels; give --labels a name that ends in .npy");
+  const raw = { width, height: height * depth, channels: 1 as const, pageHeight: height };
+  const image = stamped(
+    sharp(new Uint16Array(labels), { raw, limitInputPixels: false }).toColourspace("grey16"),
+  );
+  return { path, contents: await (isPng ? image.png() : image.tiff({ compression: "deflate" })).toBuffer() };
+}

@@ -1,0 +1,30 @@
+import { Command } from "commander";
+import { version } from "../package.json";
+import { aibCommand } from "./commands/aib";
+import { dsiftCommand } from "./commands/dsift";
+import { hikmeansCommand } from "./commands/hikmeans";
+import { hogCommand } from "./commands/hog";
+import { ikmeansCommand } from "./commands/ikmeans";
+import { kdtreeCommand } from "./commands/kdtree";
+import { matchCommand } from "./commands/match";
+import { mserCommand } from "./commands/mser";
+import { quickshiftCommand } from "./commands/quickshift";
+import { siftCommand } from "./commands/sift";
+
+export function makeProgram(): Command {
+  return new Command("vl")
+    .description("VLFeat's computer-vision algorithms on image and array files")
+    .version(version)
+    .enablePositionalOptions()
+    .addHelpText("after", "\nExample:\n  vl mser photo.jpg --draw regions.png")
+    .addCommand(mserCommand())
+    .addCommand(hogCommand())
+    .addCommand(ikmeansCommand())
+    .addCommand(hikmeansCommand())
+    .addCommand(aibCommand())
+    .addCommand(siftCommand())
+    .addCommand(dsiftCommand())
+    .addCommand(matchCommand())
+    .addCommand(kdtreeCommand())
+    .addCommand(quickshiftCommand());
+}

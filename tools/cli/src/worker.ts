@@ -1,0 +1,26 @@
+// The entry of the threads that tasks/spread.ts starts.
+import { workerData } from "node:worker_threads";
+import { setMemoryLimit } from "@vl/core";
+import { causeOf } from "./failure";
+import { makeProgram } from "./program";
+import { type Reply, taskNamed } from "./tasks/task";
+import { keepMessages, type Message } from "./terminal";
+
+// The pool puts its own data first.
+const { name, settings }: { name: string; settings: unknown } = workerData[1];
+
+// The subcommands' modules define the tasks.
+makeProgram();
+setMemoryLimit(Infinity);
+
+export default async function work(item: unknown): Promise<Reply<unknown>> {
+  const task = taskNamed(name);
+  const messages: Message[] = [];
+  keepMessages(messages);
+  try {
+    const result = await task.run(item, settings, 1);
+    return { messages, result: task.pack ? task.pack(result) : result };
+  } catch (error) {
+    return { messages, failure: causeOf(error) };
+  }
+}
