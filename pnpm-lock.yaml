@@ -84,6 +84,12 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/geometry:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/hikmeans:
     dependencies:
       '@vl/core':
@@ -143,6 +149,9 @@ importers:
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/geometry':
+        specifier: workspace:*
+        version: link:../../packages/geometry
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -152,6 +161,9 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
@@ -222,6 +234,9 @@ importers:
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
+      '@vl/geometry':
+        specifier: workspace:*
+        version: link:../../packages/geometry
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -231,6 +246,9 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
@@ -313,6 +331,9 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
@@ -337,6 +358,30 @@ importers:
       sharp:
         specifier: ~0.35.6
         version: 0.35.6(@types/node@20.19.43)
+
+  tools/jobs:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@vl/geometry':
+        specifier: workspace:*
+        version: link:../../packages/geometry
+      '@vl/hikmeans':
+        specifier: workspace:*
+        version: link:../../packages/hikmeans
+      '@vl/hog':
+        specifier: workspace:*
+        version: link:../../packages/hog
+      '@vl/kdtree':
+        specifier: workspace:*
+        version: link:../../packages/kdtree
+      '@vl/mser':
+        specifier: workspace:*
+        version: link:../../packages/mser
+      '@vl/sift':
+        specifier: workspace:*
+        version: link:../../packages/sift
 
   tools/oracle:
     dependencies:
@@ -397,6 +442,9 @@ importers:
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/geometry':
+        specifier: workspace:*
+        version: link:../../packages/geometry
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -406,6 +454,9 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
@@ -436,6 +487,9 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser

@@ -27,12 +27,13 @@ function wholes(at: usize, scale: v128): v128 {
 
 /**
  * Scales a histogram to unit length, caps it and scales it again; one shorter than `threshold` becomes 0.
- * Writes floats, or bytes of 512 times as much, in whole groups of 16.
+ * `isRoot` takes square roots before the last scaling. Writes floats, or bytes of 512 times as much, in whole groups of 16.
  */
 export function finishDescriptor(
   histogram: usize,
   count: usize,
   threshold: f32,
+  isRoot: bool,
   asBytes: bool,
   target: usize,
 ): void {
@@ -59,6 +60,13 @@ export function finishDescriptor(
     );
     at += 64;
   } while (at < end);
+  if (isRoot) {
+    squares = f32x4.splat(0);
+    for (at = histogram; at < end; at += 16) {
+      squares = f32x4.add(squares, v128.load(at));
+      v128.store(at, f32x4.sqrt(v128.load(at)));
+    }
+  }
   const second = f32x4.splat(<f32>(asBytes ? 512 : 1) / lengthFrom(squares));
   let to = target;
   at = histogram;

@@ -52,6 +52,17 @@ export function approximateAngles(x: v128, y: v128): v128 {
 /** A squared length below this counts as no length. */
 export const LEAST_SQUARE: f32 = 1e-8;
 
+export function lengthsOf(gx: v128, gy: v128): v128 {
+  const square = f32x4.add(f32x4.mul(gx, gx), f32x4.mul(gy, gy));
+  return v128.and(f32x4.sqrt(square), f32x4.ge(square, f32x4.splat(LEAST_SQUARE)));
+}
+
+/** In turns from 0 to 1. */
+export function directionsOf(gx: v128, gy: v128): v128 {
+  const turn = f32x4.mul(approximateAngles(gx, gy), f32x4.splat(<f32>(0.5 / Math.PI)));
+  return f32x4.sub(turn, f32x4.floor(turn));
+}
+
 /** The gradient of row `y` of a grey f32 image as lengths, and as directions in turns from 0 to 1. */
 export function polarRow(
   image: usize,
@@ -67,10 +78,8 @@ export function polarRow(
   do {
     const gx = v128.load(lengths + at);
     const gy = v128.load(turns + at);
-    const square = f32x4.add(f32x4.mul(gx, gx), f32x4.mul(gy, gy));
-    const turn = f32x4.mul(approximateAngles(gx, gy), f32x4.splat(<f32>(0.5 / Math.PI)));
-    v128.store(lengths + at, v128.and(f32x4.sqrt(square), f32x4.ge(square, f32x4.splat(LEAST_SQUARE))));
-    v128.store(turns + at, f32x4.sub(turn, f32x4.floor(turn)));
+    v128.store(lengths + at, lengthsOf(gx, gy));
+    v128.store(turns + at, directionsOf(gx, gy));
     at += 16;
   } while (at < width * 4);
 }

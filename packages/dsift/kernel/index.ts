@@ -158,6 +158,6 @@ export function describeRow(
     }
     const histogram = job.histograms + (index % 4) * job.histogramBytes;
     set<f32>(norms, index, sumOf(histogram, length) / area);
-    finishDescriptor(histogram, length, 0, asBytes, descriptors + index * length * (asBytes ? 1 : 4));
+    finishDescriptor(histogram, length, 0, false, asBytes, descriptors + index * length * (asBytes ? 1 : 4));
   }
 }

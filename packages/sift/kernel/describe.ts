@@ -3,10 +3,9 @@
 // A pixel lies in one of the 5 × 5 squares between cell centres, at the fractions (u, v), and between two
 // directions, at the fraction t. Rather than share its vote m eight ways, it adds m × (1, u, v, uv) and t times
 // that to its square and direction: two vector additions. `unfold` turns those sums into the shares.
-import { bump } from "@vl/core/kernel/array";
 import { finishDescriptor } from "@vl/core/kernel/descriptor";
-import { addTo, floatsToInts } from "@vl/core/kernel/vector";
-import { Frame, Octave } from "./octave";
+import { addTo } from "@vl/core/kernel/vector";
+import { Frame, Level, rowOf } from "./level";
 import { isInside, openWindow, Window } from "./window";
 
 const SQUARES: usize = 5;
@@ -21,87 +20,84 @@ const RINGED_BYTES: usize = 6 * 6 * DIRECTIONS * 4;
 const RINGED: usize = memory.data(RINGED_BYTES, 16);
 const HISTOGRAM: usize = memory.data(128 * 4, 16);
 
-function addVote(slot: usize, moments: v128, fraction: v128): void {
-  addTo(slot, moments);
-  addTo(slot + 16, f32x4.mul(moments, fraction));
-}
+/** Votes wait here, so that adding them up never waits for working out where they go: a slot, t, and the moments. */
+const MOST_WAITING: usize = 256;
+const SLOTS: usize = memory.data((MOST_WAITING * 2 + 8) * 4, 16);
+const FRACTIONS: usize = memory.data((MOST_WAITING * 2 + 8) * 4, 16);
+const MOMENTS: usize = memory.data((MOST_WAITING * 2 + 8) * 16, 16);
 
-/** Votes for the pixels from `left` to `right` of a row. `u` and `v` are the first one's, counted in squares. */
-function voteAlongRow(
-  octave: Octave,
-  frame: Frame,
-  window: Window,
-  y: i32,
-  left: i32,
-  right: i32,
-  u: f32,
-  v: f32,
-  stepU: f32,
-  stepV: f32,
-): void {
-  const lengths = octave.lengths + y * octave.stride + left * 4;
-  const turns = lengths - octave.lengths + octave.turns;
-  const weights = octave.columnWeights + (left - window.left) * 4;
-  const rowWeight = v128.load32_splat(octave.rowWeights + (y - window.top) * 4);
-  const turnShift = f32x4.splat(<f32>(1 - frame.turn));
-  const count = f32x4.splat(<f32>(right - left + 1));
-  const end = <usize>(right - left + 1) * 4;
-  const squares = f32x4.splat(<f32>SQUARES);
-  let columns = f32x4(0, 1, 2, 3);
+function addVotes(bytes: usize): void {
   let at: usize = 0;
   do {
-    const us = f32x4.add(f32x4.splat(u), f32x4.mul(columns, f32x4.splat(stepU)));
-    const vs = f32x4.add(f32x4.splat(v), f32x4.mul(columns, f32x4.splat(stepV)));
+    const slot = load<usize>(at, SLOTS);
+    const moments = v128.load(at * 4, MOMENTS);
+    const share = f32x4.mul(moments, v128.load32_splat(at, FRACTIONS));
+    v128.store(slot, f32x4.add(v128.load(slot, SUMS), moments), SUMS);
+    v128.store(slot, f32x4.add(v128.load(slot, SUMS + 16), share), SUMS + 16);
+    at += 4;
+  } while (at < bytes);
+}
+
+/** Lists the votes of a run of pixels from `to` on. `u` and `v` are those of the row's first, counted in squares. */
+function listVotes(
+  lengths: usize,
+  turns: usize,
+  weights: usize,
+  from: usize,
+  end: usize,
+  to: usize,
+  rowWeight: v128,
+  turnShift: v128,
+  u: v128,
+  v: v128,
+  stepU: v128,
+  stepV: v128,
+): void {
+  const squares = f32x4.splat(<f32>SQUARES);
+  let columns = f32x4.add(f32x4.splat(<f32>(<i32>(from >> 2))), f32x4(0, 1, 2, 3));
+  let at = from;
+  let out = to;
+  do {
+    const us = f32x4.add(u, f32x4.mul(columns, stepU));
+    const vs = f32x4.add(v, f32x4.mul(columns, stepV));
+    columns = f32x4.add(columns, f32x4.splat(4));
     // As unsigned bits, a negative float or NaN is larger than any that is in range.
-    const votes = v128.and(i32x4.lt_u(i32x4.max_u(us, vs), squares), f32x4.lt(columns, count));
-    const m = v128.and(
-      votes,
+    const isOutside = i32x4.ge_u(i32x4.max_u(us, vs), squares);
+    const m = v128.andnot(
       f32x4.mul(f32x4.mul(v128.load(lengths + at), v128.load(weights + at)), rowWeight),
+      isOutside,
     );
-    const direction = v128.and(
-      votes,
-      f32x4.mul(f32x4.add(v128.load(turns + at), turnShift), f32x4.splat(<f32>DIRECTIONS)),
-    );
-    const wholeU = f32x4.floor(v128.and(votes, us));
-    const wholeV = f32x4.floor(v128.and(votes, vs));
+    const direction = f32x4.mul(f32x4.add(v128.load(turns + at), turnShift), f32x4.splat(<f32>DIRECTIONS));
+    const wholeU = f32x4.floor(us);
+    const wholeV = f32x4.floor(vs);
     const wholeT = f32x4.floor(direction);
-    const t = f32x4.sub(direction, wholeT);
-    const fractionV = f32x4.sub(v128.and(votes, vs), wholeV);
-    const mu = f32x4.mul(m, f32x4.sub(v128.and(votes, us), wholeU));
+    const fractionV = v128.andnot(f32x4.sub(vs, wholeV), isOutside);
+    const mu = f32x4.mul(m, v128.andnot(f32x4.sub(us, wholeU), isOutside));
     const mv = f32x4.mul(m, fractionV);
     const muv = f32x4.mul(mu, fractionV);
-    const square = i32x4.shl(floatsToInts(f32x4.add(f32x4.mul(wholeV, squares), wholeU)), 8);
-    const slots = i32x4.add(square, i32x4.shr_u(i32x4.shl(floatsToInts(wholeT), 29), 24));
+    // Adding 2²³ leaves a whole float's value in its low bits, and the shifts drop the rest.
+    const square = i32x4.shl(
+      f32x4.add(f32x4.add(f32x4.mul(wholeV, squares), wholeU), f32x4.splat(8388608)),
+      24,
+    );
+    const turn = i32x4.shr_u(i32x4.shl(f32x4.add(wholeT, f32x4.splat(8388608)), 29), 8);
+    const slots = i32x4.shr_u(v128.andnot(v128.or(square, turn), isOutside), 16);
+    v128.store(out, i32x4.add(slots, i32x4(0, <i32>COPY_BYTES, 0, <i32>COPY_BYTES)), SLOTS);
+    v128.store(out, f32x4.sub(direction, wholeT), FRACTIONS);
     const low = f32x4.shuffle(m, mu, 0, 4, 1, 5);
     const lowV = f32x4.shuffle(mv, muv, 0, 4, 1, 5);
     const high = f32x4.shuffle(m, mu, 2, 6, 3, 7);
     const highV = f32x4.shuffle(mv, muv, 2, 6, 3, 7);
-    addVote(
-      SUMS + i32x4.extract_lane(slots, 0),
-      i64x2.shuffle(low, lowV, 0, 2),
-      f32x4.shuffle(t, t, 0, 0, 0, 0),
-    );
-    addVote(
-      SUMS + COPY_BYTES + i32x4.extract_lane(slots, 1),
-      i64x2.shuffle(low, lowV, 1, 3),
-      f32x4.shuffle(t, t, 1, 1, 1, 1),
-    );
-    addVote(
-      SUMS + i32x4.extract_lane(slots, 2),
-      i64x2.shuffle(high, highV, 0, 2),
-      f32x4.shuffle(t, t, 2, 2, 2, 2),
-    );
-    addVote(
-      SUMS + COPY_BYTES + i32x4.extract_lane(slots, 3),
-      i64x2.shuffle(high, highV, 1, 3),
-      f32x4.shuffle(t, t, 3, 3, 3, 3),
-    );
-    columns = f32x4.add(columns, f32x4.splat(4));
+    v128.store(out * 4, i64x2.shuffle(low, lowV, 0, 2), MOMENTS);
+    v128.store(out * 4, i64x2.shuffle(low, lowV, 1, 3), MOMENTS + 16);
+    v128.store(out * 4, i64x2.shuffle(high, highV, 0, 2), MOMENTS + 32);
+    v128.store(out * 4, i64x2.shuffle(high, highV, 1, 3), MOMENTS + 48);
     at += 16;
+    out += 16;
   } while (at < end);
 }
 
-function castVotes(octave: Octave, frame: Frame, window: Window, cellSize: f64): void {
+function castVotes(level: Level, frame: Frame, window: Window, cellSize: f64): void {
   const stepU = frame.cos / cellSize;
   const stepV = -frame.sin / cellSize;
   // Half the width of the strips |u| < 2.5 and |v| < 2.5 along a row, and how their middles move down the rows.
@@ -109,40 +105,92 @@ function castVotes(octave: Octave, frame: Frame, window: Window, cellSize: f64):
   const reachV = abs(2.5 / stepV);
   const slantU = reachU < 1e9 ? stepV / stepU : 0;
   const slantV = reachV < 1e9 ? -stepU / stepV : 0;
+  const turnShift = f32x4.splat(<f32>(1 - frame.turn));
+  let waiting: usize = 0;
   for (let y = window.top; y <= window.bottom; y++) {
     const dy = <f64>y - frame.y;
-    const left = max(<f64>window.left, ceil(frame.x + max(dy * slantU - reachU, dy * slantV - reachV)));
-    const right = min(<f64>window.right, floor(frame.x + min(dy * slantU + reachU, dy * slantV + reachV)));
+    // The right end is negated, so that one vector finds both; a scalar maximum is slow.
+    const ends = f64x2.pmax(
+      f64x2.sub(f64x2.mul(f64x2.splat(dy), f64x2(slantU, -slantU)), f64x2.splat(reachU)),
+      f64x2.sub(f64x2.mul(f64x2.splat(dy), f64x2(slantV, -slantV)), f64x2.splat(reachV)),
+    );
+    const span = f64x2.pmax(
+      f64x2(<f64>window.left, -(<f64>window.right)),
+      f64x2.ceil(f64x2.add(f64x2(frame.x, -frame.x), ends)),
+    );
+    const left = f64x2.extract_lane(span, 0);
+    const right = -f64x2.extract_lane(span, 1);
     if (!(left <= right)) continue;
     const dx = left - frame.x;
-    const u = <f32>(2.5 + dx * stepU - dy * stepV);
-    const v = <f32>(2.5 + dx * stepV + dy * stepU);
-    voteAlongRow(octave, frame, window, y, <i32>left, <i32>right, u, v, <f32>stepU, <f32>stepV);
+    const u = f32x4.splat(<f32>(2.5 + dx * stepU - dy * stepV));
+    const v = f32x4.splat(<f32>(2.5 + dx * stepV + dy * stepU));
+    const lengths = rowOf(level.gradient, y) + <i32>left * 4;
+    const weights = level.columnWeights + (<i32>left - window.left) * 4;
+    const rowWeight = v128.load32_splat(level.rowWeights + (y - window.top) * 4);
+    const bytes = <usize>(<i32>right - <i32>left + 1) * 4;
+    for (let from: usize = 0; from < bytes; from += MOST_WAITING * 4) {
+      const end = min(bytes, from + MOST_WAITING * 4);
+      listVotes(
+        lengths,
+        lengths + level.turnsAt,
+        weights,
+        from,
+        end,
+        waiting,
+        rowWeight,
+        turnShift,
+        u,
+        v,
+        f32x4.splat(<f32>stepU),
+        f32x4.splat(<f32>stepV),
+      );
+      waiting += end - from;
+      if (waiting < MOST_WAITING * 4) continue;
+      addVotes(waiting);
+      waiting = 0;
+    }
   }
+  if (waiting) addVotes(waiting);
 }
 
 function bothCopies(at: usize): v128 {
   return f32x4.add(v128.load(at), v128.load(at + COPY_BYTES));
 }
 
+/** Adds four directions' shares to a cell. */
+function addShares(cell: usize, m: v128, mu: v128, mv: v128, both: v128): void {
+  const onlyU = f32x4.sub(mu, both);
+  const onlyV = f32x4.sub(mv, both);
+  addTo(cell, f32x4.sub(f32x4.sub(f32x4.sub(m, onlyU), onlyV), both));
+  addTo(cell + DIRECTIONS * 4, onlyU);
+  addTo(cell + DIRECTIONS * 24, onlyV);
+  addTo(cell + DIRECTIONS * 28, both);
+}
+
+/** A direction's moments: its own, less what goes to the next, plus what comes from the one at `before`. */
+function momentsAt(slot: usize, before: usize): v128 {
+  return f32x4.add(f32x4.sub(bothCopies(slot), bothCopies(slot + 16)), bothCopies(before + 16));
+}
+
 function unfold(): void {
   memory.fill(RINGED, 0, RINGED_BYTES);
-  for (let square: usize = 0; square < SQUARES * SQUARES; square++) {
-    const slots = SUMS + square * SQUARE_BYTES;
-    const corner = RINGED + (square + square / SQUARES) * DIRECTIONS * 4;
-    let fromBefore = bothCopies(slots + SQUARE_BYTES - 16);
-    for (let direction: usize = 0; direction < DIRECTIONS; direction++) {
-      const toNext = bothCopies(slots + direction * SLOT_BYTES + 16);
-      const moments = f32x4.add(f32x4.sub(bothCopies(slots + direction * SLOT_BYTES), toNext), fromBefore);
-      fromBefore = toNext;
-      const both = f32x4.extract_lane(moments, 3);
-      const onlyU = f32x4.extract_lane(moments, 1) - both;
-      const onlyV = f32x4.extract_lane(moments, 2) - both;
-      bump<f32>(corner, direction, f32x4.extract_lane(moments, 0) - onlyU - onlyV - both);
-      bump<f32>(corner, direction + DIRECTIONS, onlyU);
-      bump<f32>(corner, direction + DIRECTIONS * 6, onlyV);
-      bump<f32>(corner, direction + DIRECTIONS * 7, both);
-    }
+  for (let half: usize = 0; half < SQUARES * SQUARES * 2; half++) {
+    const slots = SUMS + half * (SQUARE_BYTES / 2);
+    const a = momentsAt(slots, (half & 1 ? slots : slots + SQUARE_BYTES) - SLOT_BYTES);
+    const b = momentsAt(slots + SLOT_BYTES, slots);
+    const c = momentsAt(slots + SLOT_BYTES * 2, slots + SLOT_BYTES);
+    const d = momentsAt(slots + SLOT_BYTES * 3, slots + SLOT_BYTES * 2);
+    const lowAB = f32x4.shuffle(a, b, 0, 4, 1, 5);
+    const lowCD = f32x4.shuffle(c, d, 0, 4, 1, 5);
+    const highAB = f32x4.shuffle(a, b, 2, 6, 3, 7);
+    const highCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
+    addShares(
+      RINGED + (half + (half / (SQUARES * 2)) * 2) * 16,
+      i64x2.shuffle(lowAB, lowCD, 0, 2),
+      i64x2.shuffle(lowAB, lowCD, 1, 3),
+      i64x2.shuffle(highAB, highCD, 0, 2),
+      i64x2.shuffle(highAB, highCD, 1, 3),
+    );
   }
   for (let at: usize = 0; at < 512; at += 16) {
     // The differences above can leave a rounding error below zero.
@@ -152,29 +200,30 @@ function unfold(): void {
 
 /** On a caller's own field, border pixels vote too, and the threshold counts per pixel. */
 export function describe(
-  octave: Octave,
+  level: Level,
   frame: Frame,
   magnification: f64,
   windowSize: f64,
   threshold: f64,
   isOwnField: bool,
+  isRoot: bool,
   asBytes: bool,
   target: usize,
 ): void {
   memory.fill(SUMS, 0, 2 * COPY_BYTES);
   let pixels: f64 = 1;
-  if (isInside(octave, frame)) {
+  if (isInside(level, frame)) {
     const cellSize = magnification * frame.scale;
     const window = openWindow(
-      octave,
+      level,
       frame,
       floor(2.5 * Math.SQRT2 * cellSize + 0.5),
       isOwnField ? 0 : 1,
       windowSize * cellSize,
     );
-    castVotes(octave, frame, window, cellSize);
+    castVotes(level, frame, window, cellSize);
     if (isOwnField) pixels = <f64>(window.right - window.left + 1) * <f64>(window.bottom - window.top + 1);
   }
   unfold();
-  finishDescriptor(HISTOGRAM, 128, <f32>(threshold * pixels), asBytes, target);
+  finishDescriptor(HISTOGRAM, 128, <f32>(threshold * pixels), isRoot, asBytes, target);
 }

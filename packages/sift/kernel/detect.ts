@@ -1,92 +1,131 @@
 // Finds the samples of a difference of Gaussians that are strictly beyond all 26 neighbours.
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
-import { get, set } from "@vl/core/kernel/array";
+import { roundUp, set } from "@vl/core/kernel/array";
 import { beginList, ensureRoom } from "@vl/core/kernel/list";
-import { Octave } from "./octave";
-import { refine, Search } from "./refine";
+import { AROUND, DOWN, gatherLayer, gaussianRow, Search } from "./around";
+import { Level } from "./level";
+import { refine } from "./refine";
 
-const KEYPOINT_BYTES: usize = 24;
+const KEYPOINT_BYTES: usize = 32;
 
-/** For each column of a row: its own difference, and the extremes of the 8 others in its three rows and layers. */
-function summariseColumns(search: Search, y: usize, centres: usize, highs: usize, lows: usize): void {
-  const stride = search.octave.stride;
-  const g0 = get<usize>(search.gaussians, 0) + y * stride;
-  const g1 = get<usize>(search.gaussians, 1) + y * stride;
-  const g2 = get<usize>(search.gaussians, 2) + y * stride;
-  const g3 = get<usize>(search.gaussians, 3) + y * stride;
-  const end = search.octave.width * 4;
+function subtractRow(search: Search, y: usize, target: usize): void {
+  const finer = gaussianRow(search, 1, y);
+  const coarser = gaussianRow(search, 2, y);
+  const end = search.width * 4;
   let at: usize = 0;
   do {
-    const finer = f32x4.sub(v128.load(g1 + at), v128.load(g0 + at));
-    const coarser = f32x4.sub(v128.load(g3 + at), v128.load(g2 + at));
-    v128.store(centres + at, f32x4.sub(v128.load(g2 + at), v128.load(g1 + at)));
-    let high = f32x4.pmax(finer, coarser);
-    let low = f32x4.pmin(finer, coarser);
-    for (let side = 0, near = at - stride; side < 2; side++, near = at + stride) {
-      const second = v128.load(g1 + near);
-      const third = v128.load(g2 + near);
-      const a = f32x4.sub(second, v128.load(g0 + near));
-      const b = f32x4.sub(third, second);
-      const c = f32x4.sub(v128.load(g3 + near), third);
-      high = f32x4.pmax(f32x4.pmax(high, a), f32x4.pmax(b, c));
-      low = f32x4.pmin(f32x4.pmin(low, a), f32x4.pmin(b, c));
-    }
-    v128.store(highs + at, high);
-    v128.store(lows + at, low);
-    at += 16;
+    v128.store(target + at, f32x4.sub(v128.load(coarser + at), v128.load(finer + at)));
+    v128.store(target + at, f32x4.sub(v128.load(coarser + at, 16), v128.load(finer + at, 16)), 16);
+    at += 32;
   } while (at < end);
 }
 
-/** A bit for each of four columns that is an extremum of at least `least` in size. */
-function extremumBits(centres: usize, highs: usize, lows: usize, least: v128): u32 {
-  const value = v128.load(centres);
-  const left = v128.load(centres - 4);
-  const right = v128.load(centres, 4);
-  const high = f32x4.pmax(
-    f32x4.pmax(v128.load(highs - 4), v128.load(highs, 4)),
-    f32x4.pmax(v128.load(highs), f32x4.pmax(left, right)),
-  );
-  const low = f32x4.pmin(
-    f32x4.pmin(v128.load(lows - 4), v128.load(lows, 4)),
-    f32x4.pmin(v128.load(lows), f32x4.pmin(left, right)),
-  );
-  const isPeak = v128.and(f32x4.gt(value, high), f32x4.ge(value, least));
-  return i32x4.bitmask(v128.or(isPeak, v128.and(f32x4.lt(value, low), f32x4.ge(f32x4.neg(value), least))));
+/** A bit for each of four samples, from the second at these addresses on, that is beyond the 4 beside it. */
+function planarBits(above: usize, own: usize, below: usize, least: v128): u32 {
+  const value = v128.load(own, 4);
+  const left = v128.load(own);
+  const right = v128.load(own, 8);
+  const up = v128.load(above, 4);
+  const down = v128.load(below, 4);
+  const high = f32x4.pmax(f32x4.pmax(left, right), f32x4.pmax(up, down));
+  const low = f32x4.pmin(f32x4.pmin(left, right), f32x4.pmin(up, down));
+  const isBeyond = v128.or(f32x4.gt(value, high), f32x4.lt(value, low));
+  return i32x4.bitmask(v128.and(isBeyond, f32x4.ge(f32x4.abs(value), least)));
 }
 
-/** Returns a list: its length as a double, then x, y and the level of each keypoint. */
+/** Whether a peak of its own layer is one among the finer and the coarser too. If so, `AROUND` is filled. */
+function isBeyondOtherLayers(search: Search, x: usize, y: usize, height: v128, sign: v128): bool {
+  for (let layer: usize = 0; layer < 3; layer += 2) {
+    gatherLayer(search, layer, x, y);
+    const at = AROUND + layer * 3 * DOWN;
+    const outer = f32x4.pmax(v128.xor(v128.load(at), sign), v128.xor(v128.load(at, 32), sign));
+    if (i32x4.bitmask(f32x4.ge(f32x4.pmax(outer, v128.xor(v128.load(at, 16), sign)), height)) & 7)
+      return false;
+  }
+  gatherLayer(search, 1, x, y);
+  return true;
+}
+
+/** Lists the columns of a row that may hold an extremum as u32, and returns where the list ends. */
+function listCandidates(
+  above: usize,
+  own: usize,
+  below: usize,
+  width: usize,
+  least: v128,
+  columns: usize,
+): usize {
+  let end = columns;
+  let x: usize = 1;
+  do {
+    const at = (x - 1) * 4;
+    let bits = planarBits(above + at, own + at, below + at, least);
+    bits |= planarBits(above + at + 16, own + at + 16, below + at + 16, least) << 4;
+    bits |= planarBits(above + at + 32, own + at + 32, below + at + 32, least) << 8;
+    bits |= planarBits(above + at + 48, own + at + 48, below + at + 48, least) << 12;
+    // The first is written whether or not it exists, which spares a branch that is hard to predict.
+    do {
+      store<u32>(end, x + ctz(bits));
+      end += usize(bits !== 0) * 4;
+      bits &= bits - 1;
+    } while (bits);
+    x += 16;
+  } while (x + 1 < width);
+  return end;
+}
+
+/** Searches the rows `from` up to `to`. Returns a list: its length as a double, then x, y, level and contrast of each keypoint. */
 export function detect(
-  octave: Octave,
+  level: Level,
   gaussians: usize,
-  level: f64,
+  taps: usize,
+  radius: usize,
+  index: f64,
   peakThreshold: f64,
   edgeLimit: f64,
+  from: usize,
+  to: usize,
 ): usize {
   const search = changetype<Search>(reserveArray<u8>(offsetof<Search>()));
-  search.octave = octave;
+  search.width = level.width;
+  search.height = level.height;
   search.gaussians = gaussians;
-  search.level = level;
+  search.taps = taps;
+  search.radius = radius;
+  search.scratch = reserveArray<f32>(radius * 2 + 32);
+  search.level = index;
   search.peakThreshold = peakThreshold;
   search.edgeLimit = edgeLimit;
-  const centres = reserve(<f64>octave.stride);
-  const highs = reserve(<f64>octave.stride);
-  const lows = reserve(<f64>octave.stride);
+  const stride = roundUp(level.width * 4, 64) + 128;
+  const differences = reserve(<f64>stride * 4);
+  const columns = differences + stride * 3;
   const least = f32x4.splat(<f32>(0.8 * peakThreshold));
   const list = beginList();
   ensureRoom(list, 8);
   let end = list + 8;
-  for (let y: usize = 1; y + 1 < octave.height; y++) {
-    summariseColumns(search, y, centres, highs, lows);
-    for (let first: usize = 1; first + 1 < octave.width; first += 4) {
-      for (
-        let bits = extremumBits(centres + first * 4, highs + first * 4, lows + first * 4, least);
-        bits;
-        bits &= bits - 1
-      ) {
-        const x = first + ctz(bits);
-        ensureRoom(end, KEYPOINT_BYTES);
-        if (x + 1 < octave.width && refine(search, x, y, end)) end += KEYPOINT_BYTES;
-      }
+  const first = max<usize>(from, 1);
+  for (let y = first; y < min(to, level.height - 1); y++) {
+    for (let row = y > first ? y + 1 : y - 1; row <= y + 1; row++)
+      subtractRow(search, row, differences + (row % 3) * stride);
+    const own = differences + (y % 3) * stride;
+    const above = differences + ((y + 2) % 3) * stride;
+    const below = differences + ((y + 1) % 3) * stride;
+    const last = listCandidates(above, own, below, level.width, least, columns);
+    for (let at = columns; at < last; at += 4) {
+      const x = <usize>load<u32>(at);
+      const value = load<f32>(own + x * 4);
+      const isPeak = value > load<f32>(own + x * 4, 4);
+      // With the sign turned for a pit, it is a peak too.
+      const sign = i32x4.splat(i32(!isPeak) << 31);
+      const height = v128.xor(f32x4.splat(value), sign);
+      const rivals = f32x4.pmax(
+        v128.xor(v128.load(above + x * 4 - 4), sign),
+        v128.xor(v128.load(below + x * 4 - 4), sign),
+      );
+      if (i32x4.bitmask(v128.or(f32x4.ge(rivals, height), f32x4.lt(height, least))) & 7) continue;
+      if (x + 1 >= level.width || !isBeyondOtherLayers(search, x, y, height, sign)) continue;
+      ensureRoom(end, KEYPOINT_BYTES);
+      if (refine(search, x, y, end)) end += KEYPOINT_BYTES;
     }
   }
   set<f64>(list, 0, <f64>((end - list) / KEYPOINT_BYTES));

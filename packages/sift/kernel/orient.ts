@@ -1,7 +1,7 @@
 // A keypoint's dominant gradient directions.
 import { get, set } from "@vl/core/kernel/array";
 import { floatsToInts } from "@vl/core/kernel/vector";
-import { Frame, Octave } from "./octave";
+import { Frame, Level, rowOf } from "./level";
 import { isInside, openWindow } from "./window";
 
 const BINS: usize = 36;
@@ -17,19 +17,19 @@ function addPair(address: usize, pair: v128): void {
   v128.store64_lane(address, f32x4.add(v128.load64_zero(address), pair), 0);
 }
 
-function castVotes(octave: Octave, frame: Frame): void {
+function castVotes(level: Level, frame: Frame): void {
   const radius = max(1, floor(4.5 * frame.scale));
-  const window = openWindow(octave, frame, radius, 0, 1.5 * frame.scale);
+  const window = openWindow(level, frame, radius, 0, 1.5 * frame.scale);
   const firstOffsets = f32x4.add(f32x4.splat(<f32>(<f64>window.left - frame.x)), f32x4(0, 1, 2, 3));
   const lastOffset = f32x4.splat(<f32>(<f64>window.right - frame.x + 0.5));
   const end = <usize>(window.right - window.left + 1) * 4;
-  const weights = octave.columnWeights;
+  const weights = level.columnWeights;
   memory.fill(VOTES, 0, 4 * LANE_BYTES);
   for (let y = window.top; y <= window.bottom; y++) {
-    const lengths = octave.lengths + y * octave.stride + window.left * 4;
-    const turns = lengths - octave.lengths + octave.turns;
+    const lengths = rowOf(level.gradient, y) + window.left * 4;
+    const turns = lengths + level.turnsAt;
     const reach = f32x4.splat(<f32>(radius * radius + 0.6 - (<f64>y - frame.y) * (<f64>y - frame.y)));
-    const rowWeight = v128.load32_splat(octave.rowWeights + (y - window.top) * 4);
+    const rowWeight = v128.load32_splat(level.rowWeights + (y - window.top) * 4);
     let offsets = firstOffsets;
     let at: usize = 0;
     do {
@@ -96,9 +96,9 @@ function gatherAndSmooth(): void {
 }
 
 /** Writes the angles of the first peaks as doubles, and returns how many there are. */
-export function orient(octave: Octave, frame: Frame, angles: usize): usize {
-  if (!isInside(octave, frame)) return 0;
-  castVotes(octave, frame);
+export function orient(level: Level, frame: Frame, angles: usize): usize {
+  if (!isInside(level, frame)) return 0;
+  castVotes(level, frame);
   gatherAndSmooth();
   let highest: f64 = 0;
   for (let bin: usize = 1; bin <= BINS; bin++) highest = max(highest, binAt(bin));

@@ -1,18 +1,6 @@
 // Fits a quadratic to the differences of Gaussians around a candidate.
 import { get, set } from "@vl/core/kernel/array";
-import { Octave } from "./octave";
-
-/** A search of one level. */
-@unmanaged
-export class Search {
-  octave: Octave;
-  /** The addresses of the four Gaussians whose three differences surround the level. */
-  gaussians: usize;
-  level: f64;
-  peakThreshold: f64;
-  /** The most that trace² / determinant may be. */
-  edgeLimit: f64;
-}
+import { AROUND, DOWN, gatherLayer, Search } from "./around";
 
 const MOST_FITS = 5;
 const LEAST_PIVOT: f64 = 1e-10;
@@ -50,17 +38,14 @@ function solve(): bool {
   return true;
 }
 
-/** The difference of Gaussians at a byte offset: `layer` 1 is the level itself. */
-function dog(search: Search, layer: usize, offset: usize): f64 {
-  return (
-    load<f32>(get<usize>(search.gaussians, layer + 1) + offset) -
-    load<f32>(get<usize>(search.gaussians, layer) + offset)
-  );
+/** The difference of Gaussians at a byte offset from the sample: `layer` 1 is the level itself. */
+function dog(layer: usize, offset: usize): f64 {
+  return load<f32>(AROUND + (layer * 3 + 1) * DOWN + 4 + offset);
 }
 
 /** Half the central difference along the step `along`. */
-function slope(search: Search, layer: usize, offset: usize, along: usize): f64 {
-  return (dog(search, layer, offset + along) - dog(search, layer, offset - along)) / 2;
+function slope(layer: usize, offset: usize, along: usize): f64 {
+  return (dog(layer, offset + along) - dog(layer, offset - along)) / 2;
 }
 
 /** One pixel towards a large offset, if that stays off the border. */
@@ -68,32 +53,30 @@ function stepFor(offset: f64, position: usize, size: usize): i32 {
   return i32(offset > 0.6 && position + 2 < size) - i32(offset < -0.6 && position > 1);
 }
 
-/** If the candidate holds, writes its x, y and level as doubles to `keypoint`. */
+/** If the candidate, which `AROUND` surrounds, holds, writes its x, y, level and contrast as doubles to `keypoint`. */
 export function refine(search: Search, column: usize, row: usize, keypoint: usize): bool {
-  const octave = search.octave;
-  const down = octave.stride;
   let x = column;
   let y = row;
   for (let fits = 1; fits <= MOST_FITS; fits++) {
-    const at = y * down + x * 4;
-    const centre = dog(search, 1, at);
-    const gx = slope(search, 1, at, 4);
-    const gy = slope(search, 1, at, down);
-    const gs = (dog(search, 2, at) - dog(search, 0, at)) / 2;
-    const xx = dog(search, 1, at + 4) + dog(search, 1, at - 4) - 2 * centre;
-    const yy = dog(search, 1, at + down) + dog(search, 1, at - down) - 2 * centre;
-    const xy = (slope(search, 1, at + down, 4) - slope(search, 1, at - down, 4)) / 2;
-    const xs = (slope(search, 2, at, 4) - slope(search, 0, at, 4)) / 2;
-    const ys = (slope(search, 2, at, down) - slope(search, 0, at, down)) / 2;
+    for (let layer: usize = 0; fits > 1 && layer < 3; layer++) gatherLayer(search, layer, x, y);
+    const centre = dog(1, 0);
+    const gx = slope(1, 0, 4);
+    const gy = slope(1, 0, DOWN);
+    const gs = (dog(2, 0) - dog(0, 0)) / 2;
+    const xx = dog(1, 4) + dog(1, -4) - 2 * centre;
+    const yy = dog(1, DOWN) + dog(1, -DOWN) - 2 * centre;
+    const xy = (slope(1, DOWN, 4) - slope(1, -DOWN, 4)) / 2;
+    const xs = (slope(2, 0, 4) - slope(0, 0, 4)) / 2;
+    const ys = (slope(2, 0, DOWN) - slope(0, 0, DOWN)) / 2;
     setRow(0, xx, xy, xs, -gx);
     setRow(1, xy, yy, ys, -gy);
-    setRow(2, xs, ys, dog(search, 2, at) + dog(search, 0, at) - 2 * centre, -gs);
+    setRow(2, xs, ys, dog(2, 0) + dog(0, 0) - 2 * centre, -gs);
     const isSolved = solve();
     const dx = isSolved ? cell(0, 3) : 0;
     const dy = isSolved ? cell(1, 3) : 0;
     const ds = isSolved ? cell(2, 3) : 0;
-    const stepX = stepFor(dx, x, octave.width);
-    const stepY = stepFor(dy, y, octave.height);
+    const stepX = stepFor(dx, x, search.width);
+    const stepY = stepFor(dy, y, search.height);
     if ((stepX | stepY) !== 0 && fits < MOST_FITS) {
       x += stepX;
       y += stepY;
@@ -105,11 +88,14 @@ export function refine(search: Search, column: usize, row: usize, keypoint: usiz
     set<f64>(keypoint, 0, keyX);
     set<f64>(keypoint, 1, keyY);
     set<f64>(keypoint, 2, search.level + ds);
-    const isStrong = abs(centre + (gx * dx + gy * dy + gs * ds) / 2) > search.peakThreshold;
+    const contrast = abs(centre + (gx * dx + gy * dy + gs * ds) / 2);
+    set<f64>(keypoint, 3, contrast);
     const isNear = max(abs(dx), max(abs(dy), abs(ds))) < 1.5 && search.level + ds >= 0;
     const isInside =
-      min(keyX, keyY) >= 0 && keyX <= <f64>(octave.width - 1) && keyY <= <f64>(octave.height - 1);
-    return isStrong && isNear && isInside && edginess >= 0 && edginess < search.edgeLimit;
+      min(keyX, keyY) >= 0 && keyX <= <f64>(search.width - 1) && keyY <= <f64>(search.height - 1);
+    return (
+      contrast > search.peakThreshold && isNear && isInside && edginess >= 0 && edginess < search.edgeLimit
+    );
   }
   return false;
 }

@@ -1,6 +1,7 @@
 // The square of pixels around a frame, and a Gaussian over it.
 import { powerOfTwoPlus } from "@vl/core/kernel/exp";
-import { Frame, Octave } from "./octave";
+import { findGradient } from "./gradient";
+import { Frame, Level } from "./level";
 
 /** Inclusive pixel ranges, which may be empty. */
 @unmanaged
@@ -17,10 +18,10 @@ function anchorOf(position: f64): f64 {
   return trunc(position + 0.5);
 }
 
-export function isInside(octave: Octave, frame: Frame): bool {
+export function isInside(level: Level, frame: Frame): bool {
   const x = anchorOf(frame.x);
   const y = anchorOf(frame.y);
-  return x >= 0 && y >= 0 && x < <f64>octave.width && y < <f64>octave.height;
+  return x >= 0 && y >= 0 && x < <f64>level.width && y < <f64>level.height;
 }
 
 function tabulateGaussian(weights: usize, first: i32, last: i32, centre: f64, deviation: f64): void {
@@ -32,14 +33,16 @@ function tabulateGaussian(weights: usize, first: i32, last: i32, centre: f64, de
   }
 }
 
-/** The pixels within `radius` of a frame that is inside, and `border` from the edge. Sets the octave's weights. */
-export function openWindow(octave: Octave, frame: Frame, radius: f64, border: f64, deviation: f64): Window {
+/** The pixels within `radius` of a frame that is inside, and `border` from the edge. Readies the level's weights and gradient. */
+export function openWindow(level: Level, frame: Frame, radius: f64, border: f64, deviation: f64): Window {
   const window = changetype<Window>(WINDOW);
   window.left = <i32>max(anchorOf(frame.x) - radius, border);
-  window.right = <i32>min(anchorOf(frame.x) + radius, <f64>octave.width - 1 - border);
+  window.right = <i32>min(anchorOf(frame.x) + radius, <f64>level.width - 1 - border);
   window.top = <i32>max(anchorOf(frame.y) - radius, border);
-  window.bottom = <i32>min(anchorOf(frame.y) + radius, <f64>octave.height - 1 - border);
-  tabulateGaussian(octave.columnWeights, window.left, window.right, frame.x, deviation);
-  tabulateGaussian(octave.rowWeights, window.top, window.bottom, frame.y, deviation);
+  window.bottom = <i32>min(anchorOf(frame.y) + radius, <f64>level.height - 1 - border);
+  tabulateGaussian(level.columnWeights, window.left, window.right, frame.x, deviation);
+  tabulateGaussian(level.rowWeights, window.top, window.bottom, frame.y, deviation);
+  if (level.gaussian && window.left <= window.right && window.top <= window.bottom)
+    findGradient(level, window.left, window.right, window.top, window.bottom);
   return window;
 }

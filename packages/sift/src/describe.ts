@@ -1,6 +1,5 @@
 import type { Image, Matrix, PolarField } from "@vl/core";
 import {
-  type ArrayType,
   allocateCopy,
   checkImage,
   checkOptionNames,
@@ -8,49 +7,37 @@ import {
   checkSamples,
   MAX_SAMPLE,
 } from "@vl/core/authoring";
-import { type Descriptors, describeAll, type Feature, gather } from "./features";
+import { type Descriptors, describeAll, fieldOf, gather, rowsOf, SOURCE } from "./features";
 import { placeFrames, readFrames } from "./frames";
-import { kernel } from "./generated/kernel";
-import { DESCRIPTOR_NAMES, DETECTOR_NAMES, readOptions, SCALE_SPACE_NAMES } from "./options";
-import { eachLevel } from "./pyramid";
+import { framesKernel } from "./generated/kernel";
+import { describeGiven } from "./given";
+import { DESCRIPTOR_NAMES, readOptions, SIFT_NAMES } from "./options";
+import { newPlane, rowOf } from "./rows";
+import { wholeShare } from "./sweep";
 import type { DescribedSift, DescribeSiftOptions, DescriptorOptions, SiftFrames } from "./types";
 
 function describeAt<T extends Descriptors>(
   input: Image,
   at: SiftFrames,
   options: DescribeSiftOptions,
-  Type: ArrayType<T>,
+  asFloats: boolean,
 ): DescribedSift<T> {
   const image = checkImage("image", input);
-  checkOptionNames(options, [...SCALE_SPACE_NAMES, ...DETECTOR_NAMES, ...DESCRIPTOR_NAMES, "orient"]);
-  const settings = readOptions(options, image);
-  let waiting = placeFrames(at, settings);
-  return kernel.run(
-    `describeSift on ${image.width} × ${image.height} pixels from octave ${settings.firstOctave}`,
-    (arena) => {
-      const described: Feature[][] = [];
-      for (const { octave, level, handle, planes } of eachLevel(arena, image, settings, 0)) {
-        const isHere = (place: { octave: number; level: number }): boolean =>
-          place.octave === octave && place.level === level;
-        if (waiting.some(isHere)) {
-          arena.exports.findGradient(handle, planes[1]);
-          described.push(describeAll(arena, handle, waiting.filter(isHere), settings, Type));
-          waiting = waiting.filter((keypoint) => !isHere(keypoint));
-        }
-        if (waiting.length === 0) break;
-      }
-      // Those still waiting belong to octaves that have no pixels.
-      if (!settings.orient) described.push(waiting.map((keypoint) => ({ ...keypoint, address: 0 })));
-      const features = described.flat().sort((a, b) => a.source - b.source);
-      return {
-        ...gather(arena, features, Type),
-        sources: allocateCopy(
-          Uint32Array,
-          features.map(({ source }) => source),
-        ),
-      };
-    },
+  checkOptionNames(options, [...SIFT_NAMES, "orient"]);
+  const settings = { ...readOptions(options, image), asFloats };
+  const keypoints = placeFrames(at, settings);
+  const job = `describeSift on ${image.width} × ${image.height} pixels from octave ${settings.firstOctave}`;
+  const batches = framesKernel.run(job, (arena) =>
+    describeGiven(arena, wholeShare(image, settings), keypoints, settings),
   );
+  const rows = rowsOf(batches).sort((a, b) => fieldOf(a, SOURCE) - fieldOf(b, SOURCE));
+  return {
+    ...gather<T>(rows, settings),
+    sources: allocateCopy(
+      Uint32Array,
+      rows.map((row) => fieldOf(row, SOURCE)),
+    ),
+  };
 }
 
 /**
@@ -59,7 +46,7 @@ function describeAt<T extends Descriptors>(
  * @example describeSift(image, { frames: [[100, 80, 4, 0]] }, { orient: true });
  */
 export function describeSift(image: Image, at: SiftFrames, options: DescribeSiftOptions = {}): DescribedSift {
-  return describeAt(image, at, options, Uint8Array);
+  return describeAt(image, at, options, false);
 }
 
 /** `describeSift` with float descriptors of unit length. */
@@ -68,7 +55,7 @@ export function describeSiftFloat(
   at: SiftFrames,
   options: DescribeSiftOptions = {},
 ): DescribedSift<Float32Array<ArrayBuffer>> {
-  return describeAt(image, at, options, Float32Array);
+  return describeAt(image, at, options, true);
 }
 
 /** Describes frames on a gradient field of your own, with no smoothing. `normThreshold` counts per pixel. */
@@ -83,20 +70,21 @@ export function describeSiftFromPolar(
   checkOptionNames(options, DESCRIPTOR_NAMES);
   const settings = { ...readOptions(options, field), isOwnField: true };
   const keypoints = readFrames(at);
-  return kernel.run(`describeSiftFromPolar on ${width} × ${height} pixels`, (arena) => {
-    const [lengthsAt, turnsAt] = [modulus, angle].map(({ byteLength }) => arena.reserve(byteLength));
-    const [lengths, turns] = [lengthsAt, turnsAt].map((address) =>
-      arena.view(Float32Array, address, angle.length),
-    );
+  return framesKernel.run(`describeSiftFromPolar on ${width} × ${height} pixels`, (arena) => {
+    const plane = newPlane(arena, height, height, 8 * width);
+    const rows = arena.view(Float32Array, rowOf(arena, plane, 0), 2 * angle.length);
     for (let pixel = 0; pixel < angle.length; pixel++) {
       const turn = angle[pixel] / (2 * Math.PI);
-      lengths[pixel] = Math.max(0, modulus[pixel]);
-      turns[pixel] = turn - Math.floor(turn);
+      const at = 2 * pixel - (pixel % width);
+      rows[at] = Math.max(0, modulus[pixel]);
+      rows[at + width] = turn - Math.floor(turn);
     }
-    const handle = arena.exports.newOctave(width, height, 4 * width, lengthsAt, turnsAt);
-    return {
-      descriptors: gather(arena, describeAll(arena, handle, keypoints, settings, Uint8Array), Uint8Array)
-        .descriptors,
-    };
+    const batch = describeAll(
+      arena,
+      arena.exports.newLevel(width, height, 0, plane, 4 * width),
+      keypoints,
+      settings,
+    );
+    return { descriptors: gather<Uint8Array<ArrayBuffer>>(rowsOf([batch]), settings).descriptors };
   });
 }

@@ -1,6 +1,6 @@
 // Orients and describes keypoints, and gathers the results.
-import { type ArrayType, allocate, allocateCopy } from "@vl/core/authoring";
-import { describe, type KernelArena } from "./generated/kernel";
+import { type Arena, type ArrayType, allocate } from "@vl/core/authoring";
+import { describe, type Exports } from "./generated/kernel";
 import type { SiftSettings } from "./options";
 import type { SiftFeatures } from "./types";
 
@@ -13,93 +13,118 @@ export interface Keypoint {
   angle: number;
   octave: number;
   level: number;
-  /** Its row among the caller's frames. */
+  /** Its place in the result: its row among the caller's frames, or among the keypoints found on its level. */
   source: number;
+  contrast: number;
 }
 
-export interface Feature extends Keypoint {
-  /** Its descriptor's address in the kernel. */
-  address: number;
+/** Described frames as plain arrays, which can leave a worker cheaply. */
+export interface Batch {
+  /** `FIELDS` numbers for each: those of a keypoint, in their order. */
+  records: Float64Array;
+  descriptors: Descriptors;
 }
 
-const LENGTH = 128;
+export interface Describing extends SiftSettings {
+  asFloats?: boolean;
+  isOwnField?: boolean;
+}
+
+export const LENGTH = 128;
+export const FIELDS = 8;
+export const OCTAVE = 4;
+export const LEVEL = 5;
+export const SOURCE = 6;
+export const CONTRAST = 7;
 const FRAME_FIELDS = 6;
+const MOST_ANGLES = 4;
 const TURN = 2 * Math.PI;
 
-/** Describes keypoints from the gradient that the kernel's octave `handle` holds. Descriptors stay in the arena. */
+function typeFor({ asFloats }: Describing): ArrayType<Descriptors> {
+  return asFloats ? Float32Array : Uint8Array;
+}
+
+/** Describes keypoints on the kernel's level `handle`. With 0 for that, they get descriptors of zeros. */
 export function describeAll(
-  arena: KernelArena,
+  arena: Arena<Pick<Exports, "orient" | "describe">>,
   handle: number,
   keypoints: Keypoint[],
-  settings: SiftSettings & { isOwnField?: boolean },
-  Type: ArrayType<Descriptors>,
-): Feature[] {
-  const frame = arena.reserve(8 * (FRAME_FIELDS + 4));
-  let fields = arena.view(Float64Array, frame, FRAME_FIELDS + 4);
-  const putFrame = ({ x, y, scale, angle, octave }: Keypoint): void => {
+  settings: Describing,
+): Batch {
+  const { orient, magnification, windowSize, normThreshold, root, isOwnField = false } = settings;
+  const Type = typeFor(settings);
+  const bytes = LENGTH * Type.BYTES_PER_ELEMENT;
+  const frame = arena.reserve(8 * (FRAME_FIELDS + MOST_ANGLES));
+  const first = arena.reserve(keypoints.length * (orient ? MOST_ANGLES : 1) * bytes);
+  const fields = arena.view(Float64Array, frame, FRAME_FIELDS + MOST_ANGLES);
+  const call = {
+    level: handle,
+    frame,
+    magnification,
+    windowSize,
+    threshold: normThreshold,
+    isOwnField,
+    isRoot: root,
+    asBytes: bytes === LENGTH,
+    target: first,
+  };
+  const records: number[] = [];
+  for (const { x, y, scale, angle: given, octave, level, source, contrast } of keypoints) {
     const step = 2 ** octave;
     fields[0] = x / step;
     fields[1] = y / step;
     fields[2] = scale / step;
-    fields[3] = angle / TURN - Math.floor(angle / TURN);
-    fields[4] = Math.cos(angle);
-    fields[5] = Math.sin(angle);
-  };
-  const features: Feature[] = [];
-  for (const keypoint of keypoints) {
-    // Spelled out, since spreading this many objects is slow.
-    const { x, y, scale, octave, level, source } = keypoint;
-    putFrame(keypoint);
-    const count = settings.orient ? arena.exports.orient(handle, frame, frame + 8 * FRAME_FIELDS) : 1;
-    for (let i = 0; i < count; i++) {
-      const angle = settings.orient ? fields[FRAME_FIELDS + i] : keypoint.angle;
-      features.push({ x, y, scale, angle, octave, level, source, address: 0 });
+    const count = orient ? handle && arena.exports.orient(handle, frame, frame + 8 * FRAME_FIELDS) : 1;
+    for (let i = 0; i < count; i++, call.target += bytes) {
+      const angle = orient ? fields[FRAME_FIELDS + i] : given;
+      fields[3] = angle / TURN - Math.floor(angle / TURN);
+      fields[4] = Math.cos(angle);
+      fields[5] = Math.sin(angle);
+      if (handle) describe(arena, call);
+      records.push(x, y, scale, angle, octave, level, source, contrast);
     }
   }
-  const bytes = LENGTH * Type.BYTES_PER_ELEMENT;
-  const first = arena.reserve(features.length * bytes);
-  fields = arena.view(Float64Array, frame, FRAME_FIELDS);
-  const { magnification, windowSize, normThreshold, isOwnField = false } = settings;
-  for (const [index, feature] of features.entries()) {
-    feature.address = first + index * bytes;
-    putFrame(feature);
-    describe(arena, {
-      octave: handle,
-      frame,
-      magnification,
-      windowSize,
-      threshold: normThreshold,
-      isOwnField,
-      asBytes: bytes === LENGTH,
-      target: feature.address,
-    });
-  }
-  return features;
+  const descriptors = arena.view(Type, first, (records.length / FIELDS) * LENGTH).slice();
+  arena.release(frame);
+  return { records: new Float64Array(records), descriptors: handle ? descriptors : descriptors.fill(0) };
 }
 
-/** A feature with the address 0 gets a descriptor of zeros. */
-export function gather<T extends Descriptors>(
-  arena: KernelArena,
-  features: Feature[],
-  Type: ArrayType<T>,
-): SiftFeatures<T> {
-  const rows = features.length;
+/** One described frame. */
+export interface Row {
+  batch: Batch;
+  index: number;
+}
+
+export function fieldOf({ batch, index }: Row, field: number): number {
+  return batch.records[index * FIELDS + field];
+}
+
+export function rowsOf(batches: Batch[]): Row[] {
+  const rows: Row[] = [];
+  for (const batch of batches)
+    for (let index = 0; index * FIELDS < batch.records.length; index++) rows.push({ batch, index });
+  return rows;
+}
+
+export function gather<T extends Descriptors>(chosen: Row[], settings: Describing): SiftFeatures<T> {
+  const rows = chosen.length;
   const frames = allocate(Float64Array, 4 * rows);
-  const descriptors = allocate(Type, LENGTH * rows);
-  for (const [row, { x, y, scale, angle, address }] of features.entries()) {
-    frames.set([x, y, scale, angle], 4 * row);
-    if (address) descriptors.set(arena.view(Type, address, LENGTH), LENGTH * row);
+  const descriptors = allocate(typeFor(settings), LENGTH * rows) as T;
+  const [octaves, levels] = [allocate(Int8Array, rows), allocate(Uint8Array, rows)];
+  for (let at = 0; at < rows; at++) {
+    const row = chosen[at];
+    for (let field = 0; field < 4; field++) frames[4 * at + field] = fieldOf(row, field);
+    descriptors.set(
+      row.batch.descriptors.subarray(LENGTH * row.index, LENGTH * (row.index + 1)),
+      LENGTH * at,
+    );
+    octaves[at] = fieldOf(row, OCTAVE);
+    levels[at] = fieldOf(row, LEVEL);
   }
   return {
     frames: { data: frames, rows, cols: 4 },
     descriptors: { data: descriptors, rows, cols: LENGTH },
-    octaves: allocateCopy(
-      Int8Array,
-      features.map(({ octave }) => octave),
-    ),
-    levels: allocateCopy(
-      Uint8Array,
-      features.map(({ level }) => level),
-    ),
+    octaves,
+    levels,
   };
 }

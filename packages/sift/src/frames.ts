@@ -3,7 +3,7 @@ import { VlError } from "@vl/core";
 import { checkLength, checkMatrix, checkObject, reject, rejectCell } from "@vl/core/authoring";
 import type { Keypoint } from "./features";
 import type { SiftSettings } from "./options";
-import { BASE_SCALE } from "./pyramid";
+import { BASE_SCALE } from "./schedule";
 import type { SiftFrames } from "./types";
 
 function clamp(value: number, low: number, high: number): number {
@@ -24,7 +24,7 @@ export function readFrames(at: SiftFrames): Keypoint[] {
   if (bad >= 0) rejectCell("at.frames", bad, 4, bad % 4 === 2 ? "a positive scale" : "finite", data[bad]);
   return Array.from({ length: rows }, (_, source) => {
     const [x, y, scale, angle] = data.subarray(4 * source, 4 * source + 4);
-    return { x, y, scale, angle, octave: 0, level: 0, source };
+    return { x, y, scale, angle, octave: 0, level: 0, source, contrast: 0 };
   });
 }
 
@@ -64,6 +64,15 @@ export function placeFrames(at: SiftFrames, { firstOctave, octaves, levels }: Si
     const steps = levels * Math.log2(scale / BASE_SCALE);
     const octave = at.octaves?.[source] ?? clamp(Math.floor((steps - 0.5) / levels), firstOctave, lastOctave);
     const level = at.levels?.[source] ?? clamp(Math.floor(steps - levels * octave + 0.5), 1, levels);
-    return { x: Math.fround(x), y: Math.fround(y), scale: Math.fround(scale), angle, octave, level, source };
+    return {
+      x: Math.fround(x),
+      y: Math.fround(y),
+      scale: Math.fround(scale),
+      angle,
+      octave,
+      level,
+      source,
+      contrast: 0,
+    };
   });
 }

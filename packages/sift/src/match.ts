@@ -16,7 +16,7 @@ import {
   reject,
   strideOf,
 } from "@vl/core/authoring";
-import { type KernelArena, kernel, matchBytes, matchFloats } from "./generated/kernel";
+import { type MatchKernelArena, matchBytes, matchFloats, matchKernel } from "./generated/kernel";
 import type { Matches, MatchOptions } from "./types";
 
 type Descriptors = Uint8Array | Float32Array;
@@ -49,14 +49,14 @@ function checkDescriptors(
   return matrix;
 }
 
-function reserveLargest(arena: KernelArena, count: number): number {
+function reserveLargest(arena: MatchKernelArena, count: number): number {
   const address = arena.reserve(4 * count);
   arena.view(Uint32Array, address, count).fill(0xffffffff);
   return address;
 }
 
 function findNearest(
-  arena: KernelArena,
+  arena: MatchKernelArena,
   a: Matrix<Descriptors>,
   b: Matrix<Descriptors>,
   results: number,
@@ -118,7 +118,7 @@ export function matchDescriptors(
     if (b.cols !== a.cols) reject("INVALID_INPUT", "b.cols", `${a.cols}, as in a`, b.cols);
     if (kindOf(b.data) !== kindOf(a.data))
       reject("INVALID_INPUT", "b.data", `a ${kindOf(a.data)}, as in a`, b.data);
-    kernel.run(`matching ${a.rows} descriptors with ${b.rows}`, (arena) => {
+    matchKernel.run(`matching ${a.rows} descriptors with ${b.rows}`, (arena) => {
       const results = arena.reserve(4 * RESULT_FIELDS * a.rows);
       const reverse = mutual ? reserveLargest(arena, 2 * strideOf(b.rows)) : 0;
       findNearest(arena, a, b, results, reverse);

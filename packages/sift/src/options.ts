@@ -1,12 +1,18 @@
 import type { Image } from "@vl/core";
 import { booleanOption, integerOption, numberOption, positiveOption } from "@vl/core/authoring";
-import type { DescribeSiftOptions } from "./types";
+import type { DescribeSiftOptions, SiftOptions } from "./types";
 
 export type SiftSettings = Required<DescribeSiftOptions>;
 
 export const SCALE_SPACE_NAMES = ["octaves", "levels", "firstOctave"] as const;
-export const DESCRIPTOR_NAMES = ["normThreshold", "magnification", "windowSize"] as const;
+export const DESCRIPTOR_NAMES = ["normThreshold", "magnification", "windowSize", "root"] as const;
 export const DETECTOR_NAMES = ["peakThreshold", "edgeThreshold"] as const;
+export const SIFT_NAMES: readonly (keyof SiftOptions)[] = [
+  ...SCALE_SPACE_NAMES,
+  ...DETECTOR_NAMES,
+  ...DESCRIPTOR_NAMES,
+  "maxFeatures",
+];
 
 export function readOptions(
   options: DescribeSiftOptions,
@@ -20,7 +26,7 @@ export function readOptions(
     magnification = 3,
     windowSize = 2,
   } = options;
-  const { firstOctave: first = 0, orient = false } = options;
+  const { firstOctave: first = 0, orient = false, root = false, maxFeatures = Infinity } = options;
   const firstOctave = integerOption("firstOctave", first, -8, 30);
   const { octaves = Math.max(1, Math.floor(Math.log2(Math.min(width, height))) - firstOctave - 3) } = options;
   return {
@@ -32,6 +38,8 @@ export function readOptions(
     normThreshold: numberOption("normThreshold", normThreshold, 0),
     magnification: positiveOption("magnification", magnification),
     windowSize: positiveOption("windowSize", windowSize),
+    maxFeatures: integerOption("maxFeatures", maxFeatures, 0, Infinity),
+    root: booleanOption("root", root),
     orient: booleanOption("orient", orient),
   };
 }

@@ -1,4 +1,5 @@
 import type { Image, Matrix, MatrixLike } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 
 export interface ScaleSpaceOptions {
   /** Default: as many as leave about 16 pixels a side. */
@@ -16,6 +17,8 @@ export interface DescriptorOptions {
   magnification?: number;
   /** The deviation of the descriptor's Gaussian window, in cells. Default 2. */
   windowSize?: number;
+  /** RootSIFT, which matches better: the square roots of a descriptor divided by its sum. Default false. */
+  root?: boolean;
 }
 
 export interface SiftOptions extends ScaleSpaceOptions, DescriptorOptions {
@@ -23,7 +26,11 @@ export interface SiftOptions extends ScaleSpaceOptions, DescriptorOptions {
   peakThreshold?: number;
   /** The most that a keypoint's two curvatures may differ, as a ratio. Default 10. */
   edgeThreshold?: number;
+  /** Keeps only this many frames, those of highest contrast. Default: all. */
+  maxFeatures?: number;
 }
+
+export interface SiftAsyncOptions extends SiftOptions, AsyncOptions {}
 
 export interface DescribeSiftOptions extends SiftOptions {
   /** Replaces each frame with one for each of its 0 to 4 dominant directions. Default false. */
@@ -50,6 +57,24 @@ export interface SiftFrames {
   frames: MatrixLike<Float64Array | Float32Array>;
   octaves?: ArrayLike<number>;
   levels?: ArrayLike<number>;
+}
+
+/** The centre and the moments of a region, as `mser` gives them. */
+export interface EllipticalRegion {
+  /** x and y. */
+  mean: ArrayLike<number>;
+  /** xx, xy and yy. */
+  covariance: ArrayLike<number>;
+}
+
+export interface DescribeRegionsOptions extends Omit<DescriptorOptions, "magnification"> {
+  /** The radius that is described, in radii of the region's ellipse. Default 3. */
+  extent?: number;
+}
+
+export interface DescribedRegions extends Pick<DescribedSift, "frames" | "descriptors" | "sources"> {
+  /** For each frame, a 2 × 2 matrix by rows that takes the unit circle to the ellipse, and +x to the frame's direction. */
+  shapes: Matrix<Float64Array<ArrayBuffer>>;
 }
 
 export interface GaussianLevel extends Required<Image<Float32Array<ArrayBuffer>>> {

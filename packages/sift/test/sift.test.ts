@@ -1,3 +1,4 @@
+import { setMemoryLimit } from "@vl/core";
 import {
   compareFeatures,
   drawImage,
@@ -18,7 +19,7 @@ import {
   siftScaleSpace,
 } from "@vl/sift";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { detectCases, FRAMES, field, patch } from "./oracle-cases";
 import recorded from "./recorded.json";
 import { referenceDescriptor } from "./reference";
@@ -178,11 +179,13 @@ describe("detecting", () => {
     expect(sift(patch, { octaves: 0 }).frames).toEqual({ data: new Float64Array(0), rows: 0, cols: 4 });
   });
 
-  test("24 megapixels work, and doubling them is refused with the memory needed", async () => {
+  test("24 megapixels fit in 8 bytes a pixel, and a job that cannot fit is refused with the memory needed", async () => {
     const large = tileImage(await grayPhoto("camera.png"), 6000, 4000);
-    expect(thrown(() => sift(large, { firstOctave: -1 }))).toMatch(
-      /^LIMIT_EXCEEDED: sift on 6000 × 4000 pixels from octave -1 needs at least 22\d\d MiB/,
+    expect(thrown(() => sift(large, { firstOctave: -4 }))).toMatch(
+      /^LIMIT_EXCEEDED: sift on 6000 × 4000 pixels from octave -4 needs at least 58\d\d MiB/,
     );
+    setMemoryLimit(8 * large.data.length);
+    onTestFinished(() => setMemoryLimit(null));
     expect(sift(large, { peakThreshold: 10 }).frames.rows).toBeGreaterThan(5000);
   });
 

@@ -1,9 +1,10 @@
 import { cpus } from "node:os";
 import { releaseMemory } from "@vl/core";
 import { Argument, Command } from "commander";
+import { stopPython } from "./python";
 import { Report } from "./report";
 
-type Suite = () => Promise<{ run(report: Report): Promise<void> }>;
+type Suite = () => Promise<{ run(report: Report, data: string): Promise<void> }>;
 
 const SUITES: Record<string, Suite> = {
   mser: () => import("./suites/mser"),
@@ -15,20 +16,32 @@ const SUITES: Record<string, Suite> = {
   dsift: () => import("./suites/dsift"),
   kdtree: () => import("./suites/kdtree"),
   quickshift: () => import("./suites/quickshift"),
+  image: () => import("./suites/image"),
   startup: () => import("./suites/startup"),
 };
 
+/** These need the evaluation data. */
+const DATA_SUITES: Record<string, Suite> = {
+  fits: () => import("./accuracy/fits"),
+  align: () => import("./accuracy/align"),
+  colmap: () => import("./accuracy/colmap"),
+};
+const ALL: Record<string, Suite> = { ...SUITES, ...DATA_SUITES };
+
 await new Command("bench")
   .description("Times each library beside its peers and prints the ratios. Run it on an idle machine.")
-  .addArgument(new Argument("[suites...]", "all if none is named").choices(Object.keys(SUITES)))
-  .action(async (names: string[]) => {
+  .addArgument(new Argument("[suites...]", "all if none is named").choices(Object.keys(ALL)))
+  .option("--data <folder>", `the evaluation data, for ${Object.keys(DATA_SUITES).join(", ")}`)
+  .action(async (names: string[], { data = "" }: { data?: string }, command: Command) => {
+    if (!data && names.some((name) => name in DATA_SUITES)) command.error("These suites need --data.");
     console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-    for (const name of names.length > 0 ? names : Object.keys(SUITES)) {
+    for (const name of names.length > 0 ? names : Object.keys(data ? ALL : SUITES)) {
       console.log(`\n## ${name}\n`);
       const report = new Report();
-      await (await SUITES[name]()).run(report);
+      await (await ALL[name]()).run(report, data);
       report.finish();
       releaseMemory();
+      stopPython();
     }
   })
   .parseAsync();

@@ -2,7 +2,7 @@ import { releaseMemory, setLogger, tic } from "@vl/core";
 
 const WARM_UP_SECONDS = 0.3;
 const BUDGET_SECONDS = 1;
-const MIN_ROUNDS = 3;
+const TURNS = 5;
 // A call this long is its own average.
 const LONG_SECONDS = 4;
 
@@ -18,16 +18,30 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** The median time of a call, once the engine has optimised it. */
-export async function secondsPerCall(work: Work, firstRun?: number): Promise<number> {
-  if (firstRun !== undefined && firstRun > LONG_SECONDS) return firstRun;
+/**
+ * The median time of each call, once the engine has optimised it. They take turns, so that a change in the
+ * machine's speed meets them all. `firstRuns` are the times of their first calls, if those are known.
+ */
+export async function secondsInTurns(works: Work[], firstRuns: number[] = []): Promise<number[]> {
+  const times = works.map((_, index): number[] =>
+    firstRuns[index] > LONG_SECONDS ? [firstRuns[index]] : [],
+  );
+  const short = [...works.keys()].filter((index) => times[index].length === 0);
   globalThis.gc?.();
-  for (const toc = tic(); toc() + (firstRun ?? 0) < WARM_UP_SECONDS; ) await work();
-  const times: number[] = [];
-  for (const toc = tic(); times.length < MIN_ROUNDS || toc() < BUDGET_SECONDS; ) {
-    times.push((await timeOnce(work)).seconds);
+  for (const index of short)
+    for (const toc = tic(); toc() + (firstRuns[index] ?? 0) < WARM_UP_SECONDS; ) await works[index]();
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const index of short) {
+      const toc = tic();
+      do times[index].push((await timeOnce(works[index])).seconds);
+      while (toc() < BUDGET_SECONDS / TURNS);
+    }
   }
-  return median(times);
+  return times.map(median);
+}
+
+export async function secondsPerCall(work: Work): Promise<number> {
+  return (await secondsInTurns([work]))[0];
 }
 
 /** Runs `work` once on fresh kernels, and gives the most memory that one of them reserved. */

@@ -1,6 +1,8 @@
 import { Command } from "commander";
 import { version } from "../package.json";
 import { aibCommand } from "./commands/aib";
+import { alignCommand } from "./commands/align";
+import { colmapCommand } from "./commands/colmap";
 import { dsiftCommand } from "./commands/dsift";
 import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
@@ -26,5 +28,7 @@ export function makeProgram(): Command {
     .addCommand(dsiftCommand())
     .addCommand(matchCommand())
     .addCommand(kdtreeCommand())
-    .addCommand(quickshiftCommand());
+    .addCommand(quickshiftCommand())
+    .addCommand(alignCommand())
+    .addCommand(colmapCommand());
 }

@@ -1,7 +1,7 @@
 // The detector's flags, as VLFeat's command names them, for `vl sift` and `vl match`.
 import type { SiftOptions } from "@vl/sift";
 import type { Command } from "commander";
-import { leadingIntegerFlag, leadingNumberFlag } from "./flags";
+import { integerFlag, leadingIntegerFlag, leadingNumberFlag } from "./flags";
 
 export interface DetectorFlags {
   octaves?: number;
@@ -12,6 +12,8 @@ export interface DetectorFlags {
   normThresh: number;
   magnif: number;
   windowSize: number;
+  maxFeatures?: number;
+  root?: boolean;
 }
 
 export function withDetectorFlags(command: Command, firstOctave: number): Command {
@@ -38,21 +40,32 @@ export function withDetectorFlags(command: Command, firstOctave: number): Comman
       0,
     )
     .option("--magnif <scales>", "the side of a descriptor's cell", leadingNumberFlag(1), 3)
-    .option("--window-size <cells>", "the deviation of the descriptor's window", leadingNumberFlag(0), 2);
+    .option("--window-size <cells>", "the deviation of the descriptor's window", leadingNumberFlag(0), 2)
+    .option("--max-features <count>", "keep only this many frames, those of highest contrast", integerFlag(0))
+    .option("--root", "give RootSIFT descriptors, which match better");
 }
 
 export function siftOptions(flags: DetectorFlags): SiftOptions {
-  const { octaves, levels, firstOctave, windowSize } = flags;
+  const { octaves, levels, firstOctave, windowSize, maxFeatures, root } = flags;
   const thresholds = {
     peakThreshold: flags.peakThresh,
     edgeThreshold: flags.edgeThresh,
     normThreshold: flags.normThresh,
   };
-  return { octaves, levels, firstOctave, ...thresholds, magnification: flags.magnif, windowSize };
+  return {
+    octaves,
+    levels,
+    firstOctave,
+    ...thresholds,
+    magnification: flags.magnif,
+    windowSize,
+    maxFeatures,
+    root,
+  };
 }
 
 export const SIFT_REMEDY = "a higher first octave, such as --first-octave 0 or 1, or --max-side";
 
 export function siftBytesPerPixel({ firstOctave }: Pick<DetectorFlags, "firstOctave">): number {
-  return 4 + 30 * 4 ** -firstOctave;
+  return 4 + 10 * 4 ** -firstOctave;
 }

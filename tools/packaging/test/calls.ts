@@ -1,5 +1,6 @@
 // For each library: its main function, and a call of it on `image` that is valid JavaScript and TypeScript.
 const ROWS = "{ data: new Uint8Array(image.data), rows: image.data.length / 16, cols: 16 }";
+const POINTS = "{ data: Float64Array.from(image.data.subarray(0, 60)), rows: 30, cols: 2 }";
 
 export const CALLS = {
   core: ["toGray", "toGray(image)"],
@@ -11,6 +12,7 @@ export const CALLS = {
   hikmeans: ["hikmeans", `hikmeans(${ROWS}, { k: 3, depth: 2 })`],
   aib: ["aib", "aib({ data: Uint32Array.from(image.data.subarray(0, 600)), rows: 100, cols: 6 })"],
   kdtree: ["kdforest", `kdforest(${ROWS}, { trees: 2 })`],
+  geometry: ["fitHomography", `fitHomography(${POINTS}, ${POINTS})`],
   quickshift: ["quickshift", "quickshift(image, { kernelSize: 2 })"],
 };
 

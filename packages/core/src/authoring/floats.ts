@@ -7,13 +7,14 @@ import { checkArray, checkLength, checkObject, checkSize } from "../validate";
 /** The largest sample that SIFT's float32 sums of squares can take. */
 export const MAX_SAMPLE = 1e10;
 
-/** Refuses a value that is NaN or beyond ±`limit`, naming its pixel. */
+/** Refuses a value that is NaN or beyond ±`limit`, naming its pixel. `data` starts at row `top`. */
 export function checkSamples(
   name: string,
   data: ArrayLike<number>,
   width: number,
   limit: number,
   channels = 1,
+  top = 0,
 ): void {
   for (let index = 0; index < data.length; index++) {
     if (Math.abs(data[index]) <= limit) continue;
@@ -21,7 +22,7 @@ export function checkSamples(
     const wanted = limit < Number.MAX_VALUE ? `finite and within ±${limit.toExponential()}` : "finite";
     reject(
       "INVALID_INPUT",
-      `${name} at x ${pixel % width}, y ${Math.floor(pixel / width)}`,
+      `${name} at x ${pixel % width}, y ${top + Math.floor(pixel / width)}`,
       wanted,
       data[index],
     );

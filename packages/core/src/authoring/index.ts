@@ -2,7 +2,7 @@
 
 export type { Bytes } from "../bytes";
 export { kindOf, reject } from "../errors";
-export { writeGray } from "../gray";
+export { type Owned, writeGray } from "../gray";
 export { log } from "../log";
 export { checkMatrix, rejectCell } from "../matrix";
 export {

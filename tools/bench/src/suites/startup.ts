@@ -18,6 +18,7 @@ const CALLS: Record<string, [name: string, values: string]> = {
   hikmeans: ["hikmeans", `${ROWS}, { k: 4, depth: 2 }`],
   aib: ["aib", "{ data: new Uint32Array(image.data), rows: 64, cols: 16 }"],
   kdtree: ["kdforest", ROWS],
+  geometry: ["fitHomography", "...Array(2).fill({ data: new Float64Array(image.data), rows: 64, cols: 16 })"],
   quickshift: ["superpixels", "image"],
 };
 

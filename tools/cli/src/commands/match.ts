@@ -1,13 +1,14 @@
 import { tic } from "@vl/core";
-import { matchDescriptors, sift } from "@vl/sift";
-import { Command } from "commander";
+import { type Fit, fitAffine, fitFundamental, fitHomography, fitSimilarity } from "@vl/geometry";
+import { type Matches, matchDescriptors, sift } from "@vl/sift";
+import { Command, Option } from "commander";
 import { wholeText } from "../arrays/text";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawMatches } from "../draw/features";
 import { type DrawFlags, drawLimitOption } from "../draw/visible";
 import { about, warn, withRemedy } from "../failure";
-import { numberFlag } from "../flags";
+import { numberFlag, seedOption } from "../flags";
 import { inverse, zoomed, zoomFrames, zoomOf } from "../images/coordinates";
 import { type ImageFlags, withImageFlags } from "../images/flags";
 import type { Picture } from "../images/picture";
@@ -18,9 +19,19 @@ import { counted, duration, report, wrote } from "../report";
 import { type DetectorFlags, SIFT_REMEDY, siftOptions, withDetectorFlags } from "../sift-flags";
 import { type Keys, parseKeys } from "../vlfeat/key-files";
 
+const FITS = {
+  homography: fitHomography,
+  affine: fitAffine,
+  similarity: fitSimilarity,
+  fundamental: fitFundamental,
+};
+
 interface MatchFlags extends DetectorFlags, DrawFlags, ImageFlags, OutputFlags {
   maxRatio?: number;
   mutual?: boolean;
+  verify?: keyof typeof FITS;
+  threshold?: number;
+  seed: number;
   output?: string;
   draw?: string;
   json?: boolean;
@@ -35,13 +46,30 @@ function readSide(path: string, flags: MatchFlags): Promise<Keys & { picture?: P
   });
 }
 
+/** The matches that a fit keeps: none if there is no fit. */
+function inliersOf({ pairs, squaredDistances }: Matches, fit: Fit | null): Matches {
+  const rows = Array.from(fit?.inliers ?? []);
+  return {
+    pairs: {
+      data: Uint32Array.from(rows.flatMap((row) => [pairs.data[2 * row], pairs.data[2 * row + 1]])),
+      rows: rows.length,
+      cols: 2,
+    },
+    squaredDistances: Float64Array.from(rows, (row) => squaredDistances[row]),
+  };
+}
+
 async function run(first: string, second: string, flags: MatchFlags): Promise<void> {
-  const { maxRatio, mutual, draw } = flags;
+  const { maxRatio, mutual, verify, threshold, seed, draw } = flags;
+  if (threshold !== undefined && !verify) throw new Error("--threshold needs --verify");
   const outputs = new Outputs([first, second], flags);
   await outputs.check([flags.output, draw]);
   const toc = tic();
   const [a, b] = [await readSide(first, flags), await readSide(second, flags)];
-  const matches = matchDescriptors(a.descriptors, b.descriptors, { maxRatio, mutual });
+  const raw = matchDescriptors(a.descriptors, b.descriptors, { maxRatio, mutual });
+  const fit = verify && FITS[verify](a.frames, b.frames, { pairs: raw.pairs, threshold, seed });
+  const matches = fit === undefined ? raw : inliersOf(raw, fit);
+  const verified = verify ? ` of ${raw.pairs.rows.toLocaleString("en-US")} fit one ${verify} model` : "";
   const { data, rows } = matches.pairs;
   const pointOf = ({ frames }: Keys, row: number): number[] => [
     frames.data[4 * row],
@@ -65,8 +93,8 @@ async function run(first: string, second: string, flags: MatchFlags): Promise<vo
   const sizes = `${counted(a.frames.rows, "frame")} of ${first} and ${counted(b.frames.rows, "frame")} of ${second}`;
   await report(
     flags.json,
-    { ...matches, points },
-    `${counted(rows, "match", "matches")} between ${sizes}, in ${duration(toc())}${wrote(files)}`,
+    { ...matches, points, ...(verify && { matrix: fit?.matrix ?? null, error: fit?.error ?? null }) },
+    `${counted(rows, "match", "matches")}${verified} between ${sizes}, in ${duration(toc())}${wrote(files)}`,
   );
 }
 
@@ -84,6 +112,17 @@ export function matchCommand(): Command {
       numberFlag(0),
     )
     .option("--mutual", "keep a pair only if each is the other's nearest")
+    .addOption(
+      new Option("--verify <model>", "keep only the matches that one such model fits").choices(
+        Object.keys(FITS),
+      ),
+    )
+    .option(
+      "--threshold <pixels>",
+      "the largest error of those (default: 3; 1 for fundamental)",
+      numberFlag(0),
+    )
+    .addOption(seedOption())
     .addOption(
       arrayOption("-o, --output <file>", "write x and y in the first and in the second, for each match"),
     )

@@ -1,8 +1,9 @@
 import { extname } from "node:path";
 import { InvalidArgumentError } from "commander";
-import sharp, { type Sharp } from "sharp";
+import type { Sharp } from "sharp";
 import { toBytes } from "../images/levels";
 import type { Picture } from "../images/picture";
+import { sharp } from "../images/sharp";
 import { OutputOption } from "../io/output-option";
 import { descriptorOf } from "../io/targets";
 import { stamped } from "./stamp";

@@ -1,11 +1,10 @@
 import { InvalidArgumentError } from "commander";
-import sharp from "sharp";
 import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
 import { rangeOf } from "../images/picture";
+import { imageOutput } from "../images/write";
 import { OutputOption } from "../io/output-option";
 import type { Output } from "../io/outputs";
 import { descriptorOf } from "../io/targets";
-import { stamped } from "./stamp";
 
 const MASK_NAME = /\.(tiff?|png)$/i;
 
@@ -28,14 +27,13 @@ export async function labelsOutput(
 ): Promise<Output> {
   if (!MASK_NAME.test(path)) return arrayOutputs(path, labels, dims.toReversed())[0];
   const [width, height, depth = 1] = dims;
-  const isPng = /\.png$/i.test(path);
-  if (isPng && depth > 1)
+  if (/\.png$/i.test(path) && depth > 1)
     throw new Error("a PNG file holds one slice; give --labels a name that ends in .tif or .npy");
   if (rangeOf(labels)[1] > 65535)
     throw new Error("an image holds at most 65,535 labels; give --labels a name that ends in .npy");
-  const raw = { width, height: height * depth, channels: 1 as const, pageHeight: height };
-  const image = stamped(
-    sharp(new Uint16Array(labels), { raw, limitInputPixels: false }).toColourspace("grey16"),
+  return imageOutput(
+    path,
+    { data: new Uint16Array(labels), width, height: height * depth, channels: 1, maxValue: 65535 },
+    depth,
   );
-  return { path, contents: await (isPng ? image.png() : image.tiff({ compression: "deflate" })).toBuffer() };
 }

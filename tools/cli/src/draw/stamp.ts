@@ -1,6 +1,7 @@
 // The command's own pictures carry a stamp, so that it may write over them and not over a photo.
 import { readFile } from "node:fs/promises";
-import sharp, { type Sharp } from "sharp";
+import type { Sharp } from "sharp";
+import { sharp } from "../images/sharp";
 
 const STAMP = 'xmp:CreatorTool="vl"';
 const XMP = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description xmlns:xmp="http://ns.adobe.com/xap/1.0/" ${STAMP}/></rdf:RDF></x:xmpmeta>`;

@@ -1,8 +1,9 @@
 // The formats that sharp reads.
-import sharp, { type Metadata, type Sharp } from "sharp";
+import type { Metadata, Sharp } from "sharp";
 import { causeOf, type Note } from "../failure";
 import { checkPixels, damaged, unsupported } from "./formats";
 import { type Raster, type Size, sameKind } from "./picture";
+import { sharp } from "./sharp";
 
 export interface CommonOptions {
   page?: number;

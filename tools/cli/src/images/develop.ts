@@ -1,11 +1,11 @@
 // From a decoder's bands to a picture that the libraries take.
 import { toGray } from "@vl/core";
-import sharp from "sharp";
 import type { Numbers } from "../arrays/table";
 import type { Note } from "../failure";
 import { brief, counted } from "../report";
 import type { ImageFlags } from "./flags";
 import { type Picture, type PictureSamples, type Raster, rangeOf, sameKind } from "./picture";
+import { sharp } from "./sharp";
 
 // Of the range from black to white: a colour this near the background does not show on it.
 const FAINT = 0.1;

@@ -1,5 +1,4 @@
 import { resize } from "@vl/core/image";
-import sharp from "sharp";
 import { readNdArray } from "../arrays/npy";
 import { isZip, withNpzArray } from "../arrays/npz";
 import { type Note, noteAbout } from "../failure";
@@ -13,6 +12,7 @@ import { checkSupported, formatOf } from "./formats";
 import { readNetpbm } from "./netpbm";
 import { readBmp, readHeic } from "./other";
 import type { Picture, Raster, Size } from "./picture";
+import { sharp } from "./sharp";
 import { openTiff } from "./tiff";
 
 export interface ReadOptions extends ImageFlags, Pick<CommonOptions, "isAsStored"> {

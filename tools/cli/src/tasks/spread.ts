@@ -39,6 +39,8 @@ function budgetOf({ maxMemory }: SpreadFlags): number {
 
 async function startPool(name: string, settings: unknown, threads: number): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
+  // Loaded here first, its native code stays mapped while workers come and go.
+  await import("sharp");
   const filename = new URL("worker.js", import.meta.url).href;
   return new Tinypool({ filename, minThreads: threads, maxThreads: threads, workerData: { name, settings } });
 }

@@ -2,6 +2,7 @@
 import * as aib from "@vl/aib";
 import * as core from "@vl/core/image";
 import * as dsift from "@vl/dsift";
+import * as geometry from "@vl/geometry";
 import * as hikmeans from "@vl/hikmeans";
 import * as hog from "@vl/hog";
 import * as ikmeans from "@vl/ikmeans";
@@ -10,7 +11,19 @@ import * as mser from "@vl/mser";
 import * as quickshift from "@vl/quickshift";
 import * as sift from "@vl/sift";
 
-export const libraries = { aib, core, dsift, hikmeans, hog, ikmeans, kdtree, mser, quickshift, sift };
+export const libraries = {
+  aib,
+  core,
+  dsift,
+  geometry,
+  hikmeans,
+  hog,
+  ikmeans,
+  kdtree,
+  mser,
+  quickshift,
+  sift,
+};
 
 const asText = (results) =>
   Object.fromEntries(Object.entries(results).map(([name, result]) => [name, JSON.stringify(result)]));
@@ -23,6 +36,7 @@ export function results(image) {
     aib: aib.aib(tableOf(data)),
     core: core.smooth(image, 1.5),
     dsift: data,
+    geometry: geometry.fitHomography(sift.sift(image).frames, sift.sift(image).frames),
     hikmeans: hikmeans.hikmeans(data, { k: 4, depth: 3 }),
     hog: hog.hog(image),
     ikmeans: ikmeans.ikmeans(data, { k: 40 }),

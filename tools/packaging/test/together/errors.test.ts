@@ -7,12 +7,14 @@ import {
   gradient,
   integralImage,
   polarGradient,
+  resize,
   smooth,
 } from "@vl/core/image";
 import { pairwiseDistances, rodrigues, vectorDistance } from "@vl/core/math";
 import { decodePgm, encodePgm } from "@vl/core/pgm";
 import { dsift } from "@vl/dsift";
 import { noiseImage, randomVectors, thrown } from "@vl/fixtures";
+import { fitFundamental, fitHomography, solveTransform, transformPoints, warpImage } from "@vl/geometry";
 import {
   decodeHikmeans,
   encodeHikmeans,
@@ -23,10 +25,11 @@ import {
 } from "@vl/hikmeans";
 import { flipHog, hog, hogFromPolar, renderHog } from "@vl/hog";
 import { decodeIkmeans, encodeIkmeans, ikmeans, ikmeansAssign } from "@vl/ikmeans";
+import { alignImages } from "@vl/jobs";
 import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
-import { mser, regionEllipse, regionPixels } from "@vl/mser";
+import { mser, regionEllipse, regionLabels, regionPixels } from "@vl/mser";
 import { quickshift, quickshiftEdges, quickshiftLabels, quickshiftMean, superpixels } from "@vl/quickshift";
-import { describeSift, matchDescriptors, sift } from "@vl/sift";
+import { describeRegions, describeSift, matchDescriptors, sift } from "@vl/sift";
 import { expect, test } from "vitest";
 
 const image = noiseImage(24, 20, 1);
@@ -37,6 +40,8 @@ const tree = hikmeans(vectors, { k: 2, depth: 2 });
 const forest = kdforest(vectors);
 const links = quickshift(image, { kernelSize: 1 });
 const [region] = mser(image).regions;
+const points = { data: Float64Array.from(vectors.data), rows: 160, cols: 2 };
+const matrix = solveTransform(points, points);
 const CALLS = [
   [toGray, image],
   [smooth, image, 1],
@@ -82,6 +87,15 @@ const CALLS = [
   [quickshiftMean, image, quickshiftLabels(links)],
   [quickshiftEdges, links, { levels: [1] }],
   [superpixels, image],
+  [resize, image, { width: 9 }],
+  [regionLabels, image, [region]],
+  [describeRegions, image, [region], { extent: 2 }],
+  [fitHomography, sift(image).frames, sift(image).frames, { pairs: [[0, 0]], threshold: 1 }],
+  [fitFundamental, points, points],
+  [solveTransform, points, points, "affine"],
+  [transformPoints, matrix, points],
+  [warpImage, image, matrix, { width: 4, height: 4, fill: [1] }],
+  [alignImages, image, image, { maxSide: 40 }],
 ];
 
 function detached(value) {

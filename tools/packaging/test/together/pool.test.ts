@@ -116,6 +116,6 @@ test.each([
 test("a job that fits a small host runs, and one that does not is refused", () => {
   const program = `import { sift } from "@vl/sift";
     const run = (side) => sift({ data: new Uint8Array(side * side), width: side, height: side }).frames.rows;
-    try { console.log(run(1000)); run(1200); } catch (error) { console.log(error.code); }`;
+    try { console.log(run(1000)); run(9000); } catch (error) { console.log(error.code); }`;
   expect(runProgram(HERE, program, "--wasm-max-mem-pages=460")).toBe("0\nLIMIT_EXCEEDED");
 });

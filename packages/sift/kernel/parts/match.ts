@@ -4,6 +4,9 @@ import { indexOfLeast } from "@vl/core/kernel/byte-rows";
 import { floatDistance } from "@vl/core/kernel/float-rows";
 import { measureInTurn, Panel } from "@vl/core/kernel/panel";
 
+export { spreadRows } from "@vl/core/kernel/byte-rows";
+export { panelOf } from "@vl/core/kernel/panel";
+
 /** `results` gets three u32: the nearest, its distance, and the second distance. */
 function recordNearest(distances: usize, padded: usize, row: u32, results: usize, reverse: usize): void {
   const rows = i32x4.splat(row);

@@ -1,0 +1,2 @@
+export * from "./parts/epipolar";
+export * from "./parts/warp";

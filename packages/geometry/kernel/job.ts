@@ -1,0 +1,85 @@
+// One robust fit. Points are centred and scaled to about unit size, and a model is nine f64 by rows.
+import { reserveZeros } from "@vl/core/kernel/arena";
+import { roundUp, set } from "@vl/core/kernel/array";
+
+/** The two families of models, as type arguments, so that a bundle holds only the one that it calls. */
+export type Planar = u8;
+export type Epipolar = u16;
+
+export function isEpipolar<Family>(): bool {
+  return sizeof<Family>() === 2;
+}
+
+export const MODEL_BYTES: usize = 72;
+/** Matches are scored in blocks of this many, and padded with NaN to whole ones. */
+export const BLOCK: usize = 16;
+
+@unmanaged
+export class Job {
+  /** f64 [pair of matches][x, y, u, v][2]. (x, y) is in the first image, and (u, v) in the second. */
+  points: usize;
+  count: usize;
+  /** The same as f32, four matches at a time. */
+  coarse: usize;
+  /** u32 [match][2]: for each side, the first match that has the same point. */
+  ids: usize;
+  /** The matches in a minimal sample, which tells the model: 2, 3, 4 or 7. */
+  sampleSize: usize;
+  threshold: f64;
+  random: u32;
+  /** f64 per match: the squared errors that `measure` found last. */
+  errors: usize;
+  /** u32 [match][2]: when each point last counted as support, by `round`. */
+  stamps: usize;
+  round: u32;
+  /** u32: the matches that `supportOf` counted last. */
+  inliers: usize;
+  inlierCount: usize;
+  best: usize;
+  bestGain: f64;
+  bestCount: usize;
+}
+
+export function newJob(
+  points: usize,
+  count: usize,
+  ids: usize,
+  sampleSize: usize,
+  threshold: f64,
+  seed: u32,
+  best: usize,
+  errors: usize,
+  inliers: usize,
+): Job {
+  const job = changetype<Job>(reserveZeros<u8>(offsetof<Job>()));
+  job.points = points;
+  job.count = count;
+  job.ids = ids;
+  job.sampleSize = sampleSize;
+  job.threshold = threshold;
+  job.random = seed | 1;
+  job.best = best;
+  job.errors = errors;
+  job.inliers = inliers;
+  job.stamps = reserveZeros<u64>(count);
+  const padded = roundUp(count, BLOCK);
+  job.coarse = reserveZeros<f32>(padded * 4);
+  for (let index: usize = 0; index < padded * 4; index++)
+    set<f32>(job.coarse, index, <f32>coordinate(job, (index >> 4) * 4 + (index & 3), (index >> 2) & 3));
+  return job;
+}
+
+/** A match's x, y, u or v, for `field` from 0 to 3. */
+export function coordinate(job: Job, match: usize, field: usize): f64 {
+  return load<f64>(job.points + (match >> 1) * 64 + (match & 1) * 8 + field * 16);
+}
+
+/** A whole number below `count`, by Marsaglia's xorshift. */
+export function draw(job: Job, count: usize): usize {
+  let state = job.random;
+  state ^= state << 13;
+  state ^= state >> 17;
+  state ^= state << 5;
+  job.random = state;
+  return <usize>((<u64>state * <u64>count) >> 32);
+}

@@ -1,0 +1,150 @@
+// Random minimal samples, and a local optimisation from each that is the best so far.
+import { get, set } from "@vl/core/kernel/array";
+import { solveParallax, solveSeven } from "./epipolar";
+import { coordinate, draw, isEpipolar, Job, MODEL_BYTES } from "./job";
+import { normalise, putRow } from "./matrix";
+import { SAMPLE, SECOND_SIDE, solvePlanar } from "./planar";
+import { addMatch, clearEquations, refit, takeStep } from "./refit";
+import { mayWin, measure, supportOf } from "./score";
+
+const MODELS: usize = memory.data(3 * 72, 16);
+const TRIAL: usize = memory.data(72, 16);
+const CHOSEN: usize = memory.data(7 * 4, 4);
+// A local optimisation needs only a sample of the inliers, and is only worth it for a model near the best.
+const MOST_REFITTED: usize = 64;
+// With this many inliers, a wrong one or two cannot bend a model, and one round of resampling will do.
+const PLENTY: usize = 100;
+const MOST_STEPS: usize = 6;
+const SAMPLES_IN_ANY_CASE: f64 = 1000;
+const LEAST_SHARE_OF_BEST: f64 = 0.4;
+
+function drawSample(job: Job, size: usize, pool: usize, poolCount: usize): void {
+  for (let index: usize = 0; index < size; ) {
+    const match = pool ? get<u32>(pool, draw(job, poolCount)) : draw(job, job.count);
+    let isNew = true;
+    for (let earlier: usize = 0; earlier < index; earlier++)
+      if (get<u32>(CHOSEN, earlier) === match) isNew = false;
+    if (!isNew) continue;
+    set<u32>(CHOSEN, index, match);
+    putRow(SAMPLE, index, coordinate(job, match, 0), coordinate(job, match, 1), 1);
+    putRow(SECOND_SIDE, index++, coordinate(job, match, 2), coordinate(job, match, 3), 1);
+  }
+}
+
+/** Keeps the model whose support was counted last if it is the best, and says so. */
+function offer(job: Job, model: usize, gain: f64): bool {
+  if (!(gain > job.bestGain)) return false;
+  memory.copy(job.best, model, MODEL_BYTES);
+  job.bestGain = gain;
+  job.bestCount = job.inlierCount;
+  return true;
+}
+
+/** Refits the model that was measured last, with a reach that shrinks, for as long as that helps much. */
+function optimise<Family>(job: Job, model: usize, gain: f64): void {
+  for (let step: usize = 0, before = gain; step < MOST_STEPS; step++) {
+    refit<Family>(job, model, (step === 0 ? 5 : step === 1 ? 3.5 : 2.5) * job.threshold, MOST_REFITTED);
+    const after = measure<Family>(job, model);
+    if (after > job.bestGain) offer(job, model, supportOf(job));
+    if (step > 0 && !(after > before * 1.03)) break;
+    before = after;
+  }
+}
+
+/** The share of the pool that the best model fits. */
+function shareOfPool<Family>(job: Job, pool: usize, poolCount: usize): f64 {
+  measure<Family>(job, job.best);
+  let count = 0;
+  for (let index: usize = 0; index < poolCount; index++)
+    count += i32(get<f64>(job.errors, get<u32>(pool, index)) <= job.threshold * job.threshold);
+  return <f64>min<usize>(count, job.bestCount) / <f64>poolCount;
+}
+
+function power(base: f64, exponent: usize): f64 {
+  let product: f64 = 1;
+  for (let left = exponent; left > 0; left--) product *= base;
+  return product;
+}
+
+/**
+ * Draws samples until one of only inliers is likely: `surprise` is −ln(1 − confidence). Every other one comes
+ * from `pool`, if there is one. With a `plane`, all do, and the first `known` inliers lie on that plane.
+ */
+export function search<Family>(
+  job: Job,
+  most: f64,
+  surprise: f64,
+  pool: usize,
+  poolCount: usize,
+  plane: usize,
+  known: usize,
+): void {
+  const size: usize = plane ? 2 : job.sampleSize;
+  let bestSampleGain: f64 = plane ? job.bestGain * 0.8 : 0;
+  let bestSampleCount = bestSampleGain;
+  let needed = most;
+  let isPooled = false;
+  for (let done: f64 = 0; done < needed; done++) {
+    isPooled = poolCount >= size && (plane !== 0 || !isPooled);
+    drawSample(job, size, isPooled ? pool : 0, poolCount);
+    let count: usize = 1;
+    if (!isEpipolar<Family>()) count = usize(solvePlanar(size, MODELS));
+    else if (plane) solveParallax(plane, MODELS);
+    else count = solveSeven(MODELS);
+    for (let model = MODELS; model < MODELS + count * MODEL_BYTES; model += MODEL_BYTES) {
+      if (
+        !mayWin<Family>(job, model, bestSampleGain, bestSampleCount) ||
+        measure<Family>(job, model) <= bestSampleGain
+      )
+        continue;
+      const gain = supportOf(job);
+      if (gain <= bestSampleGain) continue;
+      bestSampleGain = gain;
+      bestSampleCount = <f64>job.inlierCount;
+      if (size > 3 || plane) normalise(model);
+      offer(job, model, gain);
+      if (job.inlierCount > size && gain > LEAST_SHARE_OF_BEST * job.bestGain)
+        optimise<Family>(job, model, gain);
+      const share = plane
+        ? max(0, <f64>job.bestCount - <f64>known) / <f64>poolCount
+        : <f64>job.bestCount / <f64>job.count;
+      needed = min(most, surprise / power(share, size));
+      if (plane || needed <= SAMPLES_IN_ANY_CASE || poolCount < size) continue;
+      // A better model need not fit the pool as well as this one, so only half of its lead is counted on.
+      const likely = (share + shareOfPool<Family>(job, pool, poolCount)) / 2;
+      needed = min(needed, max(SAMPLES_IN_ANY_CASE, (2 * surprise) / power(likely, size)));
+    }
+  }
+}
+
+/** Starts again from fits to a few of the best model's inliers, which may leave a wrong one behind. */
+export function resample<Family>(job: Job, rounds: usize): void {
+  for (
+    let round: usize = 0;
+    round < (job.bestCount < PLENTY ? rounds : min<usize>(rounds, 1)) && job.bestCount > job.sampleSize + 1;
+    round++
+  ) {
+    memory.copy(TRIAL, job.best, MODEL_BYTES);
+    measure<Family>(job, TRIAL);
+    supportOf(job);
+    clearEquations();
+    for (let left = job.sampleSize * 2; left > 0; left--)
+      addMatch<Family>(job, TRIAL, get<u32>(job.inliers, draw(job, job.inlierCount)), 1);
+    takeStep<Family>(job, TRIAL);
+    optimise<Family>(job, TRIAL, measure<Family>(job, TRIAL));
+  }
+}
+
+/** Takes `steps` on all matches within `reach`. Then measures the best model, and returns how many it lists. */
+export function polish<Family>(job: Job, reach: f64, steps: usize): usize {
+  measure<Family>(job, job.best);
+  for (let step: usize = 0; step < steps; step++) {
+    memory.copy(TRIAL, job.best, MODEL_BYTES);
+    refit<Family>(job, TRIAL, reach, job.count);
+    // A step can only fail on too few matches, and then loses most of the gain.
+    if (measure<Family>(job, TRIAL) > job.bestGain * 0.7) memory.copy(job.best, TRIAL, MODEL_BYTES);
+    else measure<Family>(job, job.best);
+  }
+  supportOf(job);
+  return job.inlierCount;
+}

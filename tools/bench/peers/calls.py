@@ -1,0 +1,31 @@
+"""Each function readies a peer's input, and returns the call to time."""
+from typing import Any, Callable
+
+import cv2
+import numpy as np
+
+Run = Callable[[], Any]
+Array = np.ndarray
+
+cv2.setNumThreads(1)
+
+
+def usac(sets: list[Array], is_fundamental: bool, runs: int) -> Run:
+    """OpenCV's seed is fixed, so each run has the matches in another order."""
+    shuffled = [np.random.default_rng(run).permutation(matches) for matches in sets for run in range(runs)]
+    sides = [(matches[:, :2].copy(), matches[:, 2:4].copy()) for matches in shuffled]
+    if is_fundamental:
+        return lambda: [cv2.findFundamentalMat(a, b, cv2.USAC_ACCURATE, 1, 0.999, 10000)[0] for a, b in sides]
+    return lambda: [cv2.findHomography(a, b, cv2.USAC_ACCURATE, 3, maxIters=10000, confidence=0.999)[0] for a, b in sides]
+
+
+def sampled(image: Array) -> Array:
+    return image.reshape(-1)[::1009]
+
+
+def resize(image: Array, width: int, height: int) -> Run:
+    return lambda: sampled(cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA))
+
+
+def warp(image: Array, matrix: Array) -> Run:
+    return lambda: sampled(cv2.warpPerspective(image, matrix, (image.shape[1], image.shape[0])))

@@ -1,0 +1,36 @@
+"""Runs native peers for the benchmark, on one thread. Each line of stdin is a request, and gets a line of JSON."""
+import json
+import sys
+from typing import Any, Callable
+
+import numpy as np
+
+import calls
+
+Run = Callable[[], Any]
+
+
+def unpacked(value: Any) -> Any:
+    if isinstance(value, dict) and "file" in value:
+        return np.fromfile(value["file"], value["type"]).reshape(value["shape"])
+    if isinstance(value, list):
+        return [unpacked(item) for item in value]
+    return value
+
+
+def main() -> None:
+    run: Run = lambda: None
+    result: Any = None
+    for line in sys.stdin:
+        request: dict[str, Any] = json.loads(line)
+        reply: Any = None
+        if "prepare" in request:
+            run = getattr(calls, request["prepare"])(*unpacked(request["args"]))
+        elif "run" in request:
+            result = run()
+        else:
+            reply = result
+        print(json.dumps(reply, default=lambda array: np.ravel(array).tolist()), flush=True)
+
+
+main()

@@ -1,0 +1,2 @@
+export { type Alignment, type AlignOptions, alignImages } from "./align/align";
+export { alignedImage } from "./align/aligned-image";
