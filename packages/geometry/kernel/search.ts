@@ -9,11 +9,11 @@ import { mayWin, measure, supportOf } from "./score";
 
 const MODELS: usize = memory.data(3 * 72, 16);
 const TRIAL: usize = memory.data(72, 16);
-const CHOSEN: usize = memory.data(7 * 4, 4);
+const CHOSEN: usize = memory.data(14 * 4, 4);
 // A local optimisation needs only a sample of the inliers, and is only worth it for a model near the best.
 const MOST_REFITTED: usize = 64;
-// With this many inliers, a wrong one or two cannot bend a model, and one round of resampling will do.
-const PLENTY: usize = 100;
+// With this many inliers, a wrong one or two cannot bend a model, and a little resampling will do.
+const PLENTY: usize = 60;
 const MOST_STEPS: usize = 6;
 const SAMPLES_IN_ANY_CASE: f64 = 1000;
 const LEAST_SHARE_OF_BEST: f64 = 0.4;
@@ -117,34 +117,51 @@ export function search<Family>(
   }
 }
 
-/** Starts again from fits to a few of the best model's inliers, which may leave a wrong one behind. */
+/** A match that misses the model by a few dozen thresholds at most, or else any. */
+function drawNearMiss(job: Job): usize {
+  const limit = job.threshold * job.threshold;
+  let match: usize = 0;
+  for (let tries: usize = 0; tries < 64; tries++) {
+    match = draw(job, job.count);
+    if (get<f64>(job.errors, match) > limit && get<f64>(job.errors, match) < 900 * limit) break;
+  }
+  return match;
+}
+
+/**
+ * Starts again from fits to a few of the best model's inliers, which may leave a wrong one behind. Every other
+ * fit takes in a near miss too, since a model from a small cluster strays from the right matches far from it.
+ */
 export function resample<Family>(job: Job, rounds: usize): void {
-  for (
-    let round: usize = 0;
-    round < (job.bestCount < PLENTY ? rounds : min<usize>(rounds, 1)) && job.bestCount > job.sampleSize + 1;
-    round++
-  ) {
+  const isRare = job.bestCount * 4 < job.count;
+  const count = isRare ? rounds * 8 : job.bestCount < PLENTY ? rounds : rounds / 4;
+  for (let round: usize = 0; round < count && job.bestCount > job.sampleSize + 1; round++) {
     memory.copy(TRIAL, job.best, MODEL_BYTES);
     measure<Family>(job, TRIAL);
     supportOf(job);
-    clearEquations();
-    for (let left = job.sampleSize * 2; left > 0; left--)
-      addMatch<Family>(job, TRIAL, get<u32>(job.inliers, draw(job, job.inlierCount)), 1);
-    takeStep<Family>(job, TRIAL);
-    optimise<Family>(job, TRIAL, measure<Family>(job, TRIAL));
+    const chosen = job.sampleSize * 2;
+    for (let index: usize = 0; index < chosen; index++) set<u32>(CHOSEN, index, get<u32>(job.inliers, draw(job, job.inlierCount)));
+    if (round & 1) set<u32>(CHOSEN, 0, drawNearMiss(job));
+    for (let step: usize = 0; step <= (round & 1); step++) {
+      clearEquations();
+      for (let index: usize = 0; index < chosen; index++) addMatch<Family>(job, TRIAL, get<u32>(CHOSEN, index), 1);
+      takeStep<Family>(job, TRIAL);
+    }
+    const gain = measure<Family>(job, TRIAL);
+    if (gain > LEAST_SHARE_OF_BEST * job.bestGain) optimise<Family>(job, TRIAL, gain);
   }
 }
 
-/** Takes `steps` on all matches within `reach`. Then measures the best model, and returns how many it lists. */
-export function polish<Family>(job: Job, reach: f64, steps: usize): usize {
-  measure<Family>(job, job.best);
-  for (let step: usize = 0; step < steps; step++) {
-    memory.copy(TRIAL, job.best, MODEL_BYTES);
-    refit<Family>(job, TRIAL, reach, job.count);
-    // A step can only fail on too few matches, and then loses most of the gain.
-    if (measure<Family>(job, TRIAL) > job.bestGain * 0.7) memory.copy(job.best, TRIAL, MODEL_BYTES);
-    else measure<Family>(job, job.best);
-  }
+/**
+ * With a `reach`, takes a step on all matches within it, as the last call measured them. Then measures the best
+ * model, and returns how many inliers it lists.
+ */
+export function polish<Family>(job: Job, reach: f64): usize {
+  memory.copy(TRIAL, job.best, MODEL_BYTES);
+  if (reach > 0) refit<Family>(job, TRIAL, reach, job.count);
+  // A step can only fail on too few matches, and then loses most of the gain.
+  if (measure<Family>(job, TRIAL) > job.bestGain * 0.7) memory.copy(job.best, TRIAL, MODEL_BYTES);
+  else measure<Family>(job, job.best);
   supportOf(job);
   return job.inlierCount;
 }

@@ -96,16 +96,16 @@ export function settle(
   arena: PlanarKernelArena,
   { count, threshold }: Problem,
   job: Job,
-  polish: (job: number, reach: number, steps: number) => number,
+  polish: (job: number, reach: number) => number,
 ): Support {
   const { sampleSize } = job;
   const errors = arena.view(Float64Array, job.errors, count);
-  let inliers = arena.view(Uint32Array, job.inliers, polish(job.job, 0, 0));
-  for (const steps of [1, 1]) {
+  let inliers = arena.view(Uint32Array, job.inliers, polish(job.job, 0));
+  for (let round = 0; round < 2; round++) {
     const sample = sortedErrors(errors, inliers.subarray(0, 32));
     const typical = Math.sqrt(sample[Math.min(sample.length - 1, (sample.length + sampleSize) >> 1)] ?? 0);
-    const reach = Math.max(1e-9, Math.min(2.5 * threshold, (sampleSize < 7 ? 5 : 8) * typical));
-    inliers = arena.view(Uint32Array, job.inliers, polish(job.job, reach, steps));
+    const reach = Math.max(1e-9, Math.min(3 * threshold, (sampleSize < 7 ? 6 : 8) * typical));
+    inliers = arena.view(Uint32Array, job.inliers, polish(job.job, reach));
   }
   return {
     model: arena.view(Float64Array, job.best, 9),

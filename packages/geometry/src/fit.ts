@@ -69,7 +69,8 @@ export function solveTransform(
     const { job, best } = made;
     poolOf(arena, made, problem.count);
     searchPlanar(arena, { job, most: 200, surprise: 20, pool: 0, poolCount: 0, rounds: 0 });
-    return arena.exports.polishPlanar(job, reach, 5) > 0
+    const counts = [0, reach, reach, reach, reach].map((each) => arena.exports.polishPlanar(job, each));
+    return counts[4] > 0
       ? inPixels(problem, arena.view(Float64Array, best, 9))
       : null;
   });

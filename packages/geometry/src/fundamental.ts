@@ -30,7 +30,7 @@ function searchBesidePlane(
   epipolar: Job,
   plane: Job,
 ): void {
-  const support = arena.exports.polishEpipolar(epipolar.job, 0, 0);
+  const support = arena.exports.polishEpipolar(epipolar.job, 0);
   searchPlanar(arena, {
     job: plane.job,
     most: PLANE_SAMPLES,
@@ -39,7 +39,7 @@ function searchBesidePlane(
     poolCount: support,
     rounds: 0,
   });
-  const known = arena.exports.polishPlanar(plane.job, 0, 0);
+  const known = arena.exports.polishPlanar(plane.job, 0);
   const errors = arena.view(Float64Array, plane.errors, problem.count);
   const beside = indicesWhere(
     problem.count,

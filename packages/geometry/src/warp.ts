@@ -60,15 +60,15 @@ export function warpImage<T extends Samples>(
   checkMemory(job, (source.data.length + row * height) * sampleBytes);
   if (sampleBytes > 2) checkSamples("image.data", source.data, source.width, Number.MAX_VALUE, channels);
   const isCoarse =
-    sampleBytes === 1 && channels <= 4 && Math.max(width, source.width, source.height) <= COARSE_SIDE;
+    sampleBytes === 1 && [1, 3, 4].includes(channels) && Math.max(width, source.width, source.height) <= COARSE_SIDE;
   // By a power of two, which is exact, into the range of float32.
   const scale = 2 ** -Math.round(Math.log2(Math.max(...cells.map(Math.abs))));
 
   return warpKernel.run(job, (arena) => {
     const inverse = arena.put(Float64Array.from(cells, (cell) => cell * scale));
     const pixels = arena.put(source.data);
-    arena.reserve(source.width * channels * sampleBytes);
-    const fillAt = arena.put(new Type(channels).map((_, channel) => fill[channel]));
+    // A row of it, which is also the source's spare one.
+    const fillAt = arena.put(new Type((source.width + 2) * channels).map((_, at) => fill[at % channels]));
     const warp = newWarp(arena, {
       source: pixels,
       sourceWidth: source.width,

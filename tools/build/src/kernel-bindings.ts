@@ -45,9 +45,9 @@ function loadersOf(library: Package): string {
     const names = kernelSignatures(join(library.folder, entry)).map((each) => `"${each.name}"`);
     const type = name === "kernel" ? "Exports" : `Pick<Exports, ${names.join(" | ")}>`;
     return `export type ${name[0].toUpperCase()}${name.slice(1)}Arena = Arena<${type}>;
-export const ${name}: Kernel<${type}> = /* @__PURE__ */ new Kernel(KERNEL_ID, ${name}Base64);\n`;
+export const ${name}: Kernel<${type}> = /* @__PURE__ */ new Kernel(KERNEL_ID, ${name}Code);\n`;
   });
-  return `import { KERNEL_ID, ${entries.map(([name]) => `${name}Base64`).join(", ")} } from "./binaries";
+  return `import { KERNEL_ID, ${entries.map(([name]) => `${name}Code`).join(", ")} } from "./binaries";
 ${loaders.join("")}
 /** Uses a module compiled from \`${library.manifest.name}/kernel.wasm\`, on a host that forbids compiling from bytes. */
 export function useKernel(module: WebAssembly.Module): void {

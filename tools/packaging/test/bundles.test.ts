@@ -27,7 +27,7 @@ describe.each(LIBRARIES)("@vl/%s", (library) => {
   test("costs at most 15 kB gzipped, with one kernel and no worker", () => {
     const code = bundle(`export { ${CALLS[library][0]} } from "@vl/${library}";`);
     expect(gzipSync(code).length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
-    expect(code.match(/AGFzbQ/g)?.length ?? 0).toBe(library === "core" ? 0 : 1);
+    expect(code.match(/0061736d01/g)?.length ?? 0).toBe(library === "core" ? 0 : 1);
     expect(code).not.toMatch(/worker_threads/);
   });
 

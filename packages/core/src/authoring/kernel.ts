@@ -11,12 +11,13 @@ export const LARGEST_KEPT_BYTES = 134217728;
 /** Loads one package's WebAssembly binary on first use, and runs jobs on it. */
 export class Kernel<Exports> {
   private readonly id: string;
-  private readonly base64: string;
+  private readonly code: string;
   private compiled?: WebAssembly.Module;
 
-  constructor(id: string, base64: string) {
+  /** `code` is the binary in hex, or in base 64. */
+  constructor(id: string, code: string) {
     this.id = id;
-    this.base64 = base64;
+    this.code = code;
   }
 
   private get file(): string {
@@ -34,9 +35,12 @@ export class Kernel<Exports> {
 
   module(): WebAssembly.Module {
     if (this.compiled) return this.compiled;
-    const text = atob(this.base64);
-    const binary = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+    const isHex = this.code.startsWith("00");
+    const text = isHex ? this.code : atob(this.code);
+    const binary = new Uint8Array(isHex ? text.length / 2 : text.length);
+    // The codes of 0 to 9 and of a to f leave the remainders 9 to 24.
+    const digit = (at: number): number => (text.charCodeAt(at) % 39) - 9;
+    for (let i = 0; i < binary.length; i++) binary[i] = isHex ? 16 * digit(2 * i) + digit(2 * i + 1) : text.charCodeAt(i);
     try {
       this.compiled = new WebAssembly.Module(binary);
     } catch (cause) {

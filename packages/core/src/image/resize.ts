@@ -100,13 +100,15 @@ export function resize<T extends Samples>(image: Image<T>, size: ResizeSize): Re
     });
     const [sourceRow, row] = [source.width * channels, width * channels];
     const step = Math.ceil(BAND_BYTES / sampleBytes / Math.max(row, (sourceRow * source.height) / height));
+    const isHalving = sampleBytes === 1 && source.width === 2 * width && source.height === 2 * height && [1, 3, 4].includes(channels);
     const data = allocate(Type, row * height);
     const target = arena.reserve(step * row * sampleBytes + 64);
     for (let top = 0; top < height; top += step) {
       const count = Math.min(step, height - top);
       const end = down.firsts[top + count - 1] + down.taps;
       const band = arena.put(source.data.subarray(down.firsts[top] * sourceRow, end * sourceRow));
-      arena.exports.resizeRows(resizer, band, top, count, target);
+      if (isHalving) arena.exports.halveRows(band, sourceRow, channels, count, target);
+      else arena.exports.resizeRows(resizer, band, top, count, target);
       data.set(arena.view(Type, target, count * row), top * row);
       arena.release(band);
     }

@@ -19,6 +19,6 @@ export function searchEpipolar(
   resample<Epipolar>(job, rounds);
 }
 
-export function polishEpipolar(job: Job, reach: f64, steps: usize): usize {
-  return polish<Epipolar>(job, reach, steps);
+export function polishEpipolar(job: Job, reach: f64): usize {
+  return polish<Epipolar>(job, reach);
 }

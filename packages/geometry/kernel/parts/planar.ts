@@ -16,6 +16,6 @@ export function searchPlanar(
   resample<Planar>(job, rounds);
 }
 
-export function polishPlanar(job: Job, reach: f64, steps: usize): usize {
-  return polish<Planar>(job, reach, steps);
+export function polishPlanar(job: Job, reach: f64): usize {
+  return polish<Planar>(job, reach);
 }

@@ -15,9 +15,9 @@ class Warp {
   sampleBytes: usize;
   inverse: usize;
   width: usize;
-  /** One pixel, for the places outside the source. */
+  /** For the places outside the source: two pixels, and a source row later two more. */
   fill: usize;
-  /** For each pixel of a row of bytes: its i32 offset in the source or -1, and i16 weights in the upper row and in the lower. */
+  /** For each pixel of a row of bytes: its offset in the source, and i16 weights in the upper row and in the lower. */
   offsets: usize;
   uppers: usize;
   lowers: usize;
@@ -71,6 +71,8 @@ function locateRow(warp: Warp, y: f64): void {
   const lastX = f32x4.splat(<f32>(warp.sourceWidth - 1));
   const lastY = f32x4.splat(<f32>(warp.sourceHeight - 1));
   const across = i32x4.splat(<i32>warp.sourceWidth);
+  const channels = i32x4.splat(<i32>warp.channels);
+  const outside = i32x4.splat(<i32>(warp.fill - warp.source));
   const offsets = warp.offsets;
   const uppers = warp.uppers;
   const lowers = warp.lowers;
@@ -89,7 +91,7 @@ function locateRow(warp: Warp, y: f64): void {
       f32x4.le(f32x4.abs(f32x4.sub(rawY, ys)), half),
     );
     const pixel = i32x4.add(i32x4.mul(floatsToInts(f32x4.floor(ys)), across), floatsToInts(f32x4.floor(xs)));
-    v128.store(offsets + at, v128.or(pixel, v128.not(isInside)));
+    v128.store(offsets + at, v128.bitselect(i32x4.mul(pixel, channels), outside, isInside));
     v128.store(uppers + at, f32x4.sub(xs, f32x4.floor(xs)));
     v128.store(lowers + at, f32x4.sub(ys, f32x4.floor(ys)));
     columns = f32x4.add(columns, f32x4.splat(4));
@@ -113,11 +115,14 @@ function locateRow(warp: Warp, y: f64): void {
   } while (at < end);
 }
 
-/** Four sums of pairs of i16 samples in two rows, as bytes. */
+/** Four sums of pairs of i16 samples in two rows, still with `WEIGHT_BITS` of fraction. */
 function blend(upper: v128, lower: v128, upperWeights: v128, lowerWeights: v128): v128 {
-  const sums = i32x4.add(i32x4.dot_i16x8_s(upper, upperWeights), i32x4.dot_i16x8_s(lower, lowerWeights));
-  const shorts = i32x4.shr_s(i32x4.add(sums, i32x4.splat(1 << (WEIGHT_BITS - 1))), WEIGHT_BITS);
-  return i8x16.narrow_i16x8_u(i16x8.narrow_i32x4_s(shorts, shorts), shorts);
+  return i32x4.add(i32x4.dot_i16x8_s(upper, upperWeights), i32x4.dot_i16x8_s(lower, lowerWeights));
+}
+
+/** Eight sums, rounded. */
+function toShorts(a: v128, b: v128): v128 {
+  return i16x8.avgr_u(i16x8.narrow_i32x4_s(i32x4.shr_s(a, WEIGHT_BITS - 1), i32x4.shr_s(b, WEIGHT_BITS - 1)), i16x8.splat(0));
 }
 
 function pairsAt(row: usize, a: usize, b: usize, c: usize, d: usize): v128 {
@@ -133,43 +138,36 @@ function pairsAt(row: usize, a: usize, b: usize, c: usize, d: usize): v128 {
 function blendGrayRow(warp: Warp, target: usize): void {
   const upper = warp.source;
   const lower = upper + warp.sourceWidth;
-  const fill = v128.load8_splat(warp.fill);
   const offsets = warp.offsets;
   const uppers = warp.uppers;
   const lowers = warp.lowers;
   const width = warp.width;
   let x: usize = 0;
   do {
-    // An offset of -1 reads the byte before the source, which is then replaced.
     const a = load<usize>(offsets + x * 4);
     const b = load<usize>(offsets + x * 4, 4);
     const c = load<usize>(offsets + x * 4, 8);
     const d = load<usize>(offsets + x * 4, 12);
-    const bytes = blend(
-      pairsAt(upper, a, b, c, d),
-      pairsAt(lower, a, b, c, d),
-      v128.load(uppers + x * 4),
-      v128.load(lowers + x * 4),
-    );
-    const outside = i8x16.swizzle(
-      i32x4.eq(v128.load(offsets + x * 4), i32x4.splat(-1)),
-      i32x4.splat(0x0c080400),
-    );
-    v128.store32_lane(target + x, v128.bitselect(fill, bytes, outside), 0);
+    const sums = blend(pairsAt(upper, a, b, c, d), pairsAt(lower, a, b, c, d), v128.load(uppers + x * 4), v128.load(lowers + x * 4));
+    v128.store32_lane(target + x, i8x16.narrow_i16x8_u(toShorts(sums, sums), sums), 0);
     x += 4;
   } while (x < width);
 }
 
-/** Two to four channels. What spills past a pixel is overwritten by the next. */
-function blendColourRow(warp: Warp, target: usize): void {
-  const channels = warp.channels;
-  const source = warp.source;
-  const stride = warp.sourceWidth * channels;
-  const lanes = i32x4.add(
-    i32x4(0x80008000, 0x80018001, 0x80028002, 0x80038003),
-    i32x4.splat((<i32>channels) << 16),
-  );
-  const fill = load<u32>(warp.fill);
+/** The number of channels as a type argument, since a shuffle is fastest with constant lanes. */
+type Three = u8;
+type Four = u16;
+
+/** Each channel of the pixel at `at` beside that of the next, as i16. */
+function colourPairs<Channels>(at: usize): v128 {
+  const lanes = sizeof<Channels>() === 1 ? i32x4(0x80038000, 0x80048001, 0x80058002, 0x80808080) : i32x4(0x80048000, 0x80058001, 0x80068002, 0x80078003);
+  return i8x16.swizzle(v128.load64_zero(at), lanes);
+}
+
+function blendColourRow<Channels>(warp: Warp, target: usize): void {
+  const channels: usize = sizeof<Channels>() + 2;
+  const upper = warp.source;
+  const lower = upper + warp.sourceWidth * channels;
   const offsets = warp.offsets;
   const uppers = warp.uppers;
   const lowers = warp.lowers;
@@ -177,17 +175,16 @@ function blendColourRow(warp: Warp, target: usize): void {
   let to = target;
   let at: usize = 0;
   do {
-    const pixel = load<i32>(offsets + at);
-    const from = source + pixel * channels;
-    const upper = i8x16.swizzle(v128.load64_zero(from), lanes);
-    const lower = i8x16.swizzle(v128.load64_zero(from + stride), lanes);
-    const bytes = i32x4.extract_lane(
-      blend(upper, lower, v128.load32_splat(uppers + at), v128.load32_splat(lowers + at)),
-      0,
+    const a = load<usize>(offsets + at);
+    const b = load<usize>(offsets + at, 4);
+    const shorts = toShorts(
+      blend(colourPairs<Channels>(upper + a), colourPairs<Channels>(lower + a), v128.load32_splat(uppers + at), v128.load32_splat(lowers + at)),
+      blend(colourPairs<Channels>(upper + b), colourPairs<Channels>(lower + b), v128.load32_splat(uppers + at, 4), v128.load32_splat(lowers + at, 4)),
     );
-    store<u32>(to, select<u32>(fill, bytes, pixel === -1));
-    to += channels;
-    at += 4;
+    const bytes = i8x16.narrow_i16x8_u(shorts, shorts);
+    v128.store64_lane(to, channels === 4 ? bytes : i8x16.swizzle(bytes, i32x4(0x04020100, 0x0605, 0, 0)), 0);
+    to += channels * 2;
+    at += 8;
   } while (at < end);
 }
 
@@ -221,13 +218,14 @@ function warpRowExactly<T extends number>(warp: Warp, y: f64, target: usize): vo
   }
 }
 
-/** `isCoarse` allows float32 coordinates, for bytes of up to four channels. */
+/** `isCoarse` allows float32 coordinates, for bytes of grey, RGB or RGBA. */
 export function warpRows(warp: Warp, top: usize, count: usize, isCoarse: bool, target: usize): void {
   for (let y = top, to = target; y < top + count; y++, to += warp.width * warp.channels * warp.sampleBytes) {
     if (isCoarse) {
       locateRow(warp, <f64>y);
       if (warp.channels === 1) blendGrayRow(warp, to);
-      else blendColourRow(warp, to);
+      else if (warp.channels === 3) blendColourRow<Three>(warp, to);
+      else blendColourRow<Four>(warp, to);
     } else if (warp.sampleBytes === 1) warpRowExactly<u8>(warp, <f64>y, to);
     else if (warp.sampleBytes === 2) warpRowExactly<u16>(warp, <f64>y, to);
     else if (warp.sampleBytes === 4) warpRowExactly<f32>(warp, <f64>y, to);

@@ -90,7 +90,7 @@ const CALLS = [
   [resize, image, { width: 9 }],
   [regionLabels, image, [region]],
   [describeRegions, image, [region], { extent: 2 }],
-  [fitHomography, sift(image).frames, sift(image).frames, { pairs: [[0, 0]], threshold: 1 }],
+  [fitHomography, points, points, { pairs: [[0, 0]], threshold: 1 }],
   [fitFundamental, points, points],
   [solveTransform, points, points, "affine"],
   [transformPoints, matrix, points],
