@@ -1,6 +1,7 @@
 // One robust fit. Points are centred and scaled to about unit size, and a model is nine f64 by rows.
 import { reserveZeros } from "@vl/core/kernel/arena";
-import { roundUp, set } from "@vl/core/kernel/array";
+import { roundUp } from "@vl/core/kernel/array";
+import { demoted } from "@vl/core/kernel/vector";
 
 /** The two families of models, as type arguments, so that a bundle holds only the one that it calls. */
 export type Planar = u8;
@@ -21,7 +22,7 @@ export class Job {
   count: usize;
   /** The same as f32, four matches at a time. */
   coarse: usize;
-  /** u32 [match][2]: for each side, the first match that has the same point. */
+  /** u32 [match][2]: for each side, the first match that has the same point. Then per match, the first in its cell. */
   ids: usize;
   /** The matches in a minimal sample, which tells the model: 2, 3, 4 or 7. */
   sampleSize: usize;
@@ -29,7 +30,7 @@ export class Job {
   random: u32;
   /** f64 per match: the squared errors that `measure` found last. */
   errors: usize;
-  /** u32 [match][2]: when each point last counted as support, by `round`. */
+  /** u32 [match][2]: and then per cell: when each last counted as support, by `round`. */
   stamps: usize;
   round: u32;
   /** u32: the matches that `supportOf` counted last. */
@@ -38,6 +39,20 @@ export class Job {
   best: usize;
   bestGain: f64;
   bestCount: usize;
+}
+
+/** Turns x, y, u, v for each match into the layout of `Job.points`, in place. */
+export function pairUp(points: usize, count: usize): void {
+  for (let at = points; at < points + count * 32; at += 64) {
+    const firstFrom = v128.load(at);
+    const firstTo = v128.load(at, 16);
+    const secondFrom = v128.load(at, 32);
+    const secondTo = v128.load(at, 48);
+    v128.store(at, f64x2.shuffle(firstFrom, secondFrom, 0, 2));
+    v128.store(at, f64x2.shuffle(firstFrom, secondFrom, 1, 3), 16);
+    v128.store(at, f64x2.shuffle(firstTo, secondTo, 0, 2), 32);
+    v128.store(at, f64x2.shuffle(firstTo, secondTo, 1, 3), 48);
+  }
 }
 
 export function newJob(
@@ -61,11 +76,13 @@ export function newJob(
   job.best = best;
   job.errors = errors;
   job.inliers = inliers;
-  job.stamps = reserveZeros<u64>(count);
+  job.stamps = reserveZeros<u32>(count * 3);
   const padded = roundUp(count, BLOCK);
   job.coarse = reserveZeros<f32>(padded * 4);
-  for (let index: usize = 0; index < padded * 4; index++)
-    set<f32>(job.coarse, index, <f32>coordinate(job, (index >> 4) * 4 + (index & 3), (index >> 2) & 3));
+  for (let index: usize = 0; index < padded; index++) {
+    const from = points + (index >> 2) * 128 + (index & 3) * 16;
+    v128.store(job.coarse + index * 16, demoted(v128.load(from), v128.load(from, 64)));
+  }
   return job;
 }
 

@@ -5,6 +5,7 @@ import { coordinate, Job } from "./job";
 
 /** Cells per unit, of which the points span about two. */
 const POOL_GRID: f64 = 4;
+const SUPPORT_GRID: f64 = 8;
 const LEAST_POINT_GRID: f64 = 200;
 
 function cellOf(job: Job, match: usize, side: usize, grid: f64): u32 {
@@ -31,10 +32,16 @@ export function findNeighbours(job: Job, pool: usize): usize {
   const bits = 33 - clz(<u32>job.count);
   const table = reserveArray<u64>(1 << bits);
   const grid = max(LEAST_POINT_GRID, 2 / job.threshold);
-  for (let side: usize = 0; side < 2; side++) {
+  for (let side: usize = 0; side < 3; side++) {
     memory.fill(table, 0, 8 << bits);
-    for (let match: usize = 0; match < job.count; match++)
-      set<u32>(job.ids, match * 2 + side, firstWith(table, bits, cellOf(job, match, side, grid), match));
+    for (let match: usize = 0; match < job.count; match++) {
+      const key = side < 2 ? cellOf(job, match, side, grid) : cellOf(job, match, 1, SUPPORT_GRID);
+      set<u32>(
+        job.ids,
+        side < 2 ? match * 2 + side : job.count * 2 + match,
+        firstWith(table, bits, key, match),
+      );
+    }
   }
   memory.fill(table, 0, 8 << bits);
   memory.fill(pool, 0, job.count * 4);

@@ -3,6 +3,7 @@ import { get, set } from "@vl/core/kernel/array";
 import { addProduct } from "@vl/core/kernel/vector";
 import { BLOCK, isEpipolar, Job } from "./job";
 
+const SHARE_BY_COUNT: f64 = 0.2;
 const COARSE_MODEL: usize = memory.data(48, 16);
 /** More than float32 can get wrong, for points of about unit size. */
 const COARSE_SLACK: f64 = 2e-5;
@@ -96,7 +97,10 @@ export function measure<Family>(job: Job, model: usize): f64 {
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }
 
-/** The gain from `job.errors` with each point of either image counted once. Lists those matches. */
+/**
+ * The gain from `job.errors` with each point of either image counted once. Lists those matches. Neighbours are
+ * right or wrong together, so most of the gain goes to the first in each cell, beyond those that any model gets.
+ */
 export function supportOf(job: Job): f64 {
   const limit = job.threshold * job.threshold;
   const round = ++job.round;
@@ -110,6 +114,7 @@ export function supportOf(job: Job): f64 {
     within += usize(get<f64>(errors, match) <= limit);
   }
   let sum: f64 = 0;
+  let spread: f64 = -(<f64>job.sampleSize);
   let count: usize = 0;
   for (let index: usize = 0; index < within; index++) {
     const match = get<u32>(inliers, index);
@@ -119,8 +124,12 @@ export function supportOf(job: Job): f64 {
     set<u32>(stamps, first, round);
     set<u32>(stamps, second, round);
     set<u32>(inliers, count++, match);
-    sum += get<f64>(errors, match);
+    const gain = 1 - get<f64>(errors, match) / limit;
+    const cell = get<u32>(ids, job.count * 2 + match) + job.count * 2;
+    sum += gain;
+    spread += get<u32>(stamps, cell) === round ? 0 : gain;
+    set<u32>(stamps, cell, round);
   }
   job.inlierCount = count;
-  return <f64>count - sum / limit;
+  return SHARE_BY_COUNT * sum + (1 - SHARE_BY_COUNT) * max(0, spread);
 }

@@ -17,8 +17,8 @@ const MOST_FALSE_ALARMS = -5;
 const MISMATCHED_TRIALS = 1500;
 // Enough to tell whether chance comes near the share of inliers.
 const TRIALS_PER_SHARE = 60;
-const LINE_TRIALS = 6;
-const LINE_POINTS = 40;
+const LINE_TRIALS = 4;
+const LINE_POINTS = 24;
 
 export function sortedErrors(errors: Float64Array, matches: Uint32Array): Float64Array {
   const chosen = new Float64Array(matches.length);

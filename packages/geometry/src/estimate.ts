@@ -32,6 +32,8 @@ export interface Job {
   inliers: number;
 }
 
+// From this many on, the model is so near its best already that one step takes it there.
+const MANY_INLIERS = 100;
 const BLOCK = 16;
 export const RESAMPLING_ROUNDS = 4;
 
@@ -63,9 +65,12 @@ export function putMatches(
   const { count, matches } = problem;
   const padded = Math.ceil(count / BLOCK) * BLOCK;
   const points = arena.reserve(32 * padded);
-  const pairs = arena.view(Float64Array, points, 4 * padded).fill(Number.NaN, 4 * (count & ~1));
-  for (let at = 0; at < matches.length; at++) pairs[(at & ~7) + 2 * (at & 3) + ((at >> 2) & 1)] = matches[at];
-  const ids = arena.reserve(8 * count);
+  arena
+    .view(Float64Array, points, 4 * padded)
+    .fill(Number.NaN, 4 * count)
+    .set(matches);
+  arena.exports.pairUp(points, padded);
+  const ids = arena.reserve(12 * count);
   return (sampleSize, threshold) => {
     const places = {
       ids,
@@ -101,7 +106,7 @@ export function settle(
   const { sampleSize } = job;
   const errors = arena.view(Float64Array, job.errors, count);
   let inliers = arena.view(Uint32Array, job.inliers, polish(job.job, 0));
-  for (let round = 0; round < 2; round++) {
+  for (let round = 0; round < (inliers.length < MANY_INLIERS ? 2 : 1); round++) {
     const sample = sortedErrors(errors, inliers.subarray(0, 32));
     const typical = Math.sqrt(sample[Math.min(sample.length - 1, (sample.length + sampleSize) >> 1)] ?? 0);
     const reach = Math.max(1e-9, Math.min(3 * threshold, (sampleSize < 7 ? 6 : 8) * typical));

@@ -70,8 +70,6 @@ export function solveTransform(
     poolOf(arena, made, problem.count);
     searchPlanar(arena, { job, most: 200, surprise: 20, pool: 0, poolCount: 0, rounds: 0 });
     const counts = [0, reach, reach, reach, reach].map((each) => arena.exports.polishPlanar(job, each));
-    return counts[4] > 0
-      ? inPixels(problem, arena.view(Float64Array, best, 9))
-      : null;
+    return counts[4] > 0 ? inPixels(problem, arena.view(Float64Array, best, 9)) : null;
   });
 }

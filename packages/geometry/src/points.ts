@@ -32,13 +32,14 @@ export function readMatches(from: Points, to: Points, pairs: FitOptions["pairs"]
   const count = (chosen ?? sides[0]).rows;
   checkMemory(`Fitting ${count} matches`, 160 * count);
   const matches = new Float64Array(4 * count);
-  for (let index = 0; index < 2 * count; index++) {
-    const { data, rows, cols } = sides[index & 1];
-    const row = chosen ? chosen.data[index] : index >> 1;
-    if (row >= rows)
-      rejectCell("pairs", index, 2, `below ${rows}, the rows of ${index & 1 ? "to" : "from"}`, row);
-    matches[2 * index] = data[row * cols];
-    matches[2 * index + 1] = data[row * cols + 1];
+  for (const [side, { data, rows, cols }] of sides.entries()) {
+    for (let index = 0; index < count; index++) {
+      const row = chosen ? chosen.data[2 * index + side] : index;
+      if (row >= rows)
+        rejectCell("pairs", 2 * index + side, 2, `below ${rows}, the rows of ${side ? "to" : "from"}`, row);
+      matches[4 * index + 2 * side] = data[row * cols];
+      matches[4 * index + 2 * side + 1] = data[row * cols + 1];
+    }
   }
   return matches;
 }

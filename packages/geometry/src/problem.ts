@@ -15,12 +15,15 @@ export interface Problem {
   threshold: number;
 }
 
-const MOST_SORTED = 41;
+const MOST_SORTED = 31;
+// Kept, since making a small array takes longer than sorting it.
+let sorted: Float64Array | undefined;
 
 /** The middle and the span of a coordinate, heedless of a few wild values. */
-function spreadOf(matches: Float64Array, field: number): [centre: number, span: number] {
-  const values = new Float64Array(Math.min(MOST_SORTED, matches.length / 4));
-  for (let index = 0; index < values.length; index++) values[index] = matches[4 * index + field];
+function spreadOf(matches: Float64Array, order: Uint32Array, field: number): [centre: number, span: number] {
+  sorted ??= new Float64Array(MOST_SORTED);
+  const values = sorted.subarray(0, order.length);
+  for (let index = 0; index < values.length; index++) values[index] = matches[4 * order[index] + field];
   values.sort();
   const last = values.length - 1;
   const margin = Math.floor(last / 10);
@@ -47,14 +50,16 @@ export function poseProblem(
     order[other] = index;
   }
   const matches = new Float64Array(given.length);
-  for (let at = 0; at < matches.length; at++) matches[at] = given[4 * order[at >> 2] + (at & 3)];
-  const spreads = [0, 1, 2, 3].map((field) => spreadOf(matches, field));
+  const spreads = [0, 1, 2, 3].map((field) => spreadOf(given, order, field));
   const sizes = [0, 2].map((field) => Math.max(spreads[field][1], spreads[field + 1][1]));
   if (!(Math.min(...sizes) > 1e-100)) return undefined;
   const scales = sizes.map((size) => 2 / (oneScale ? Math.max(...sizes) : size));
   const centre = spreads.map(([middle]) => middle);
-  for (let at = 0; at < matches.length; at++)
-    matches[at] = (matches[at] - centre[at & 3]) * scales[(at >> 1) & 1];
+  for (let field = 0; field < 4; field++) {
+    const [middle, scale] = [centre[field], scales[field >> 1]];
+    for (let index = 0; index < count; index++)
+      matches[4 * index + field] = (given[4 * order[index] + field] - middle) * scale;
+  }
 
   const scaled = threshold * scales[1];
   const spans = spreads.map(([, span], field) => span * scales[field >> 1]);

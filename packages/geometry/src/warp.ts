@@ -60,7 +60,9 @@ export function warpImage<T extends Samples>(
   checkMemory(job, (source.data.length + row * height) * sampleBytes);
   if (sampleBytes > 2) checkSamples("image.data", source.data, source.width, Number.MAX_VALUE, channels);
   const isCoarse =
-    sampleBytes === 1 && [1, 3, 4].includes(channels) && Math.max(width, source.width, source.height) <= COARSE_SIDE;
+    sampleBytes === 1 &&
+    [1, 3, 4].includes(channels) &&
+    Math.max(width, source.width, source.height) <= COARSE_SIDE;
   // By a power of two, which is exact, into the range of float32.
   const scale = 2 ** -Math.round(Math.log2(Math.max(...cells.map(Math.abs))));
 

@@ -179,7 +179,10 @@ export function resizeRows(job: Resizer, band: usize, top: usize, count: usize, 
 
 /** The rounded means of the pairs of bytes that `lanes` puts side by side, in two rows. */
 function meansOfFour(at: usize, stride: usize, lanes: v128): v128 {
-  const sums = i16x8.add(i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(at), lanes)), i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(at + stride), lanes)));
+  const sums = i16x8.add(
+    i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(at), lanes)),
+    i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(at + stride), lanes)),
+  );
   return i16x8.avgr_u(i16x8.shr_u(sums, 1), i16x8.splat(0));
 }
 
@@ -191,16 +194,31 @@ export function halveRows(band: usize, stride: usize, channels: usize, count: us
     const end = at + stride;
     if (channels === 1) {
       do {
-        const low = i16x8.add(i16x8.extadd_pairwise_i8x16_u(v128.load(at)), i16x8.extadd_pairwise_i8x16_u(v128.load(at + stride)));
-        const high = i16x8.add(i16x8.extadd_pairwise_i8x16_u(v128.load(at, 16)), i16x8.extadd_pairwise_i8x16_u(v128.load(at + stride, 16)));
-        v128.store(to, i8x16.narrow_i16x8_u(i16x8.shr_u(i16x8.add(low, i16x8.splat(2)), 2), i16x8.shr_u(i16x8.add(high, i16x8.splat(2)), 2)));
+        const low = i16x8.add(
+          i16x8.extadd_pairwise_i8x16_u(v128.load(at)),
+          i16x8.extadd_pairwise_i8x16_u(v128.load(at + stride)),
+        );
+        const high = i16x8.add(
+          i16x8.extadd_pairwise_i8x16_u(v128.load(at, 16)),
+          i16x8.extadd_pairwise_i8x16_u(v128.load(at + stride, 16)),
+        );
+        v128.store(
+          to,
+          i8x16.narrow_i16x8_u(
+            i16x8.shr_u(i16x8.add(low, i16x8.splat(2)), 2),
+            i16x8.shr_u(i16x8.add(high, i16x8.splat(2)), 2),
+          ),
+        );
         at += 32;
         to += 16;
       } while (at < end);
     } else if (channels === 3) {
       do {
         const lanes = i32x4(0x04010300, 0x09060502, 0x0b080a07, 0);
-        const bytes = i8x16.narrow_i16x8_u(meansOfFour(at, stride, lanes), meansOfFour(at + 12, stride, lanes));
+        const bytes = i8x16.narrow_i16x8_u(
+          meansOfFour(at, stride, lanes),
+          meansOfFour(at + 12, stride, lanes),
+        );
         v128.store(to, i8x16.swizzle(bytes, i32x4(0x03020100, 0x09080504, 0x0d0c0b0a, 0)));
         at += 24;
         to += 12;
@@ -208,7 +226,10 @@ export function halveRows(band: usize, stride: usize, channels: usize, count: us
     } else {
       do {
         const lanes = i32x4(0x05010400, 0x07030602, 0x0d090c08, 0x0f0b0e0a);
-        v128.store(to, i8x16.narrow_i16x8_u(meansOfFour(at, stride, lanes), meansOfFour(at + 16, stride, lanes)));
+        v128.store(
+          to,
+          i8x16.narrow_i16x8_u(meansOfFour(at, stride, lanes), meansOfFour(at + 16, stride, lanes)),
+        );
         at += 32;
         to += 16;
       } while (at < end);

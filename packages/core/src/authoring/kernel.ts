@@ -40,7 +40,8 @@ export class Kernel<Exports> {
     const binary = new Uint8Array(isHex ? text.length / 2 : text.length);
     // The codes of 0 to 9 and of a to f leave the remainders 9 to 24.
     const digit = (at: number): number => (text.charCodeAt(at) % 39) - 9;
-    for (let i = 0; i < binary.length; i++) binary[i] = isHex ? 16 * digit(2 * i) + digit(2 * i + 1) : text.charCodeAt(i);
+    for (let i = 0; i < binary.length; i++)
+      binary[i] = isHex ? 16 * digit(2 * i) + digit(2 * i + 1) : text.charCodeAt(i);
     try {
       this.compiled = new WebAssembly.Module(binary);
     } catch (cause) {

@@ -100,7 +100,11 @@ export function resize<T extends Samples>(image: Image<T>, size: ResizeSize): Re
     });
     const [sourceRow, row] = [source.width * channels, width * channels];
     const step = Math.ceil(BAND_BYTES / sampleBytes / Math.max(row, (sourceRow * source.height) / height));
-    const isHalving = sampleBytes === 1 && source.width === 2 * width && source.height === 2 * height && [1, 3, 4].includes(channels);
+    const isHalving =
+      sampleBytes === 1 &&
+      source.width === 2 * width &&
+      source.height === 2 * height &&
+      [1, 3, 4].includes(channels);
     const data = allocate(Type, row * height);
     const target = arena.reserve(step * row * sampleBytes + 64);
     for (let top = 0; top < height; top += step) {

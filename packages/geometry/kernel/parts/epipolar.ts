@@ -1,7 +1,7 @@
 import { Epipolar, Job } from "../job";
 import { polish, resample, search } from "../search";
 
-export { newJob } from "../job";
+export { newJob, pairUp } from "../job";
 export { findNeighbours } from "../neighbours";
 export { polishPlanar, searchPlanar } from "./planar";
 

@@ -122,7 +122,10 @@ function blend(upper: v128, lower: v128, upperWeights: v128, lowerWeights: v128)
 
 /** Eight sums, rounded. */
 function toShorts(a: v128, b: v128): v128 {
-  return i16x8.avgr_u(i16x8.narrow_i32x4_s(i32x4.shr_s(a, WEIGHT_BITS - 1), i32x4.shr_s(b, WEIGHT_BITS - 1)), i16x8.splat(0));
+  return i16x8.avgr_u(
+    i16x8.narrow_i32x4_s(i32x4.shr_s(a, WEIGHT_BITS - 1), i32x4.shr_s(b, WEIGHT_BITS - 1)),
+    i16x8.splat(0),
+  );
 }
 
 function pairsAt(row: usize, a: usize, b: usize, c: usize, d: usize): v128 {
@@ -148,7 +151,12 @@ function blendGrayRow(warp: Warp, target: usize): void {
     const b = load<usize>(offsets + x * 4, 4);
     const c = load<usize>(offsets + x * 4, 8);
     const d = load<usize>(offsets + x * 4, 12);
-    const sums = blend(pairsAt(upper, a, b, c, d), pairsAt(lower, a, b, c, d), v128.load(uppers + x * 4), v128.load(lowers + x * 4));
+    const sums = blend(
+      pairsAt(upper, a, b, c, d),
+      pairsAt(lower, a, b, c, d),
+      v128.load(uppers + x * 4),
+      v128.load(lowers + x * 4),
+    );
     v128.store32_lane(target + x, i8x16.narrow_i16x8_u(toShorts(sums, sums), sums), 0);
     x += 4;
   } while (x < width);
@@ -160,7 +168,10 @@ type Four = u16;
 
 /** Each channel of the pixel at `at` beside that of the next, as i16. */
 function colourPairs<Channels>(at: usize): v128 {
-  const lanes = sizeof<Channels>() === 1 ? i32x4(0x80038000, 0x80048001, 0x80058002, 0x80808080) : i32x4(0x80048000, 0x80058001, 0x80068002, 0x80078003);
+  const lanes =
+    sizeof<Channels>() === 1
+      ? i32x4(0x80038000, 0x80048001, 0x80058002, 0x80808080)
+      : i32x4(0x80048000, 0x80058001, 0x80068002, 0x80078003);
   return i8x16.swizzle(v128.load64_zero(at), lanes);
 }
 
@@ -178,8 +189,18 @@ function blendColourRow<Channels>(warp: Warp, target: usize): void {
     const a = load<usize>(offsets + at);
     const b = load<usize>(offsets + at, 4);
     const shorts = toShorts(
-      blend(colourPairs<Channels>(upper + a), colourPairs<Channels>(lower + a), v128.load32_splat(uppers + at), v128.load32_splat(lowers + at)),
-      blend(colourPairs<Channels>(upper + b), colourPairs<Channels>(lower + b), v128.load32_splat(uppers + at, 4), v128.load32_splat(lowers + at, 4)),
+      blend(
+        colourPairs<Channels>(upper + a),
+        colourPairs<Channels>(lower + a),
+        v128.load32_splat(uppers + at),
+        v128.load32_splat(lowers + at),
+      ),
+      blend(
+        colourPairs<Channels>(upper + b),
+        colourPairs<Channels>(lower + b),
+        v128.load32_splat(uppers + at, 4),
+        v128.load32_splat(lowers + at, 4),
+      ),
     );
     const bytes = i8x16.narrow_i16x8_u(shorts, shorts);
     v128.store64_lane(to, channels === 4 ? bytes : i8x16.swizzle(bytes, i32x4(0x04020100, 0x0605, 0, 0)), 0);
