@@ -1,11 +1,10 @@
 """Runs native peers for the benchmark, on one thread. Each line of stdin is a request, and gets a line of JSON."""
+import importlib
 import json
 import sys
 from typing import Any, Callable
 
 import numpy as np
-
-import calls
 
 Run = Callable[[], Any]
 
@@ -25,7 +24,8 @@ def main() -> None:
         request: dict[str, Any] = json.loads(line)
         reply: Any = None
         if "prepare" in request:
-            run = getattr(calls, request["prepare"])(*unpacked(request["args"]))
+            module, _, name = request["prepare"].rpartition(".")
+            run = getattr(importlib.import_module(module or "calls"), name)(*unpacked(request["args"]))
         elif "run" in request:
             result = run()
         else:

@@ -17,6 +17,9 @@ const SUITES: Record<string, Suite> = {
   kdtree: () => import("./suites/kdtree"),
   quickshift: () => import("./suites/quickshift"),
   image: () => import("./suites/image"),
+  search: () => import("./suites/search"),
+  svm: () => import("./suites/svm"),
+  detect: () => import("./suites/detect"),
   startup: () => import("./suites/startup"),
 };
 
@@ -24,6 +27,8 @@ const SUITES: Record<string, Suite> = {
 const DATA_SUITES: Record<string, Suite> = {
   fits: () => import("./accuracy/fits"),
   align: () => import("./accuracy/align"),
+  dvd: () => import("./accuracy/dvd"),
+  objects: () => import("./accuracy/objects"),
   colmap: () => import("./accuracy/colmap"),
 };
 const ALL: Record<string, Suite> = { ...SUITES, ...DATA_SUITES };

@@ -39,8 +39,8 @@ export function stopPython(): void {
 }
 
 /**
- * Readies a function of peers/calls.py, whose arguments may be images and matrices. Gives the call to time, which
- * in turn gives a way to fetch its result.
+ * Readies a function of peers/calls.py, or "module.function" of another module there. Its arguments may be images and
+ * matrices. Gives the call to time, which in turn gives a way to fetch its result.
  */
 export async function pythonPeer<T>(
   name: string,

@@ -3,6 +3,7 @@ import { version } from "../package.json";
 import { aibCommand } from "./commands/aib";
 import { alignCommand } from "./commands/align";
 import { colmapCommand } from "./commands/colmap";
+import { detectCommand } from "./commands/detect";
 import { dsiftCommand } from "./commands/dsift";
 import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
@@ -11,7 +12,9 @@ import { kdtreeCommand } from "./commands/kdtree";
 import { matchCommand } from "./commands/match";
 import { mserCommand } from "./commands/mser";
 import { quickshiftCommand } from "./commands/quickshift";
+import { searchCommand } from "./commands/search";
 import { siftCommand } from "./commands/sift";
+import { svmCommand } from "./commands/svm";
 
 export function makeProgram(): Command {
   return new Command("vl")
@@ -30,5 +33,8 @@ export function makeProgram(): Command {
     .addCommand(kdtreeCommand())
     .addCommand(quickshiftCommand())
     .addCommand(alignCommand())
-    .addCommand(colmapCommand());
+    .addCommand(colmapCommand())
+    .addCommand(searchCommand())
+    .addCommand(svmCommand())
+    .addCommand(detectCommand());
 }

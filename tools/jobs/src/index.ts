@@ -1,2 +1,4 @@
 export { type Alignment, type AlignOptions, alignImages } from "./align/align";
 export { alignedImage } from "./align/aligned-image";
+export * from "./detect/index";
+export * from "./search/index";

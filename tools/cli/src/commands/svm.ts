@@ -1,0 +1,5 @@
+import { Command } from "commander";
+
+export function svmCommand(): Command {
+  return new Command("svm");
+}
