@@ -1,7 +1,5 @@
 import { kindOf } from "./errors";
-import { allocate, typeOf } from "./memory";
 import type { Image, Samples } from "./types";
-import { checkImage } from "./validate";
 
 /** Writes one grey sample per pixel of a checked image into `target`. */
 export function writeGray(image: Required<Image>, target: Samples): void {
@@ -26,15 +24,3 @@ export function writeGray(image: Required<Image>, target: Samples): void {
 export type Owned<T extends Samples> = T extends Uint8Array
   ? Uint8Array<ArrayBuffer>
   : ReturnType<T["slice"]>;
-
-/**
- * A new one-channel image of the same sample type: 0.299 R + 0.587 G + 0.114 B, rounded for integer
- * samples. Alpha is ignored.
- */
-export function toGray<T extends Samples>(image: Image<T>): Required<Image<Owned<T>>> {
-  const checked = checkImage("image", image);
-  const { width, height } = checked;
-  const data = allocate(typeOf(checked.data), width * height);
-  writeGray(checked, data);
-  return { data: data as Samples as Owned<T>, width, height, channels: 1 };
-}

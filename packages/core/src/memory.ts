@@ -70,8 +70,8 @@ export function checkMemory(job: string, bytes: number): void {
   );
 }
 
-/** A zeroed array for the caller to keep, from the allocator if one is set. */
-export function allocate<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+/** `allocate` for a result that will be written in full, so that a reused buffer is not cleared first. */
+export function allocateUnfilled<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
   const { allocator } = settings();
   const bytes = length * Type.BYTES_PER_ELEMENT;
   if (!allocator) {
@@ -87,12 +87,18 @@ export function allocate<T extends NumberArray>(Type: ArrayType<T>, length: numb
   if (!kindOf(buffer).endsWith("ArrayBuffer") || buffer.byteLength < bytes) {
     reject("INVALID_INPUT", "The allocator's result", `a buffer of at least ${bytes} bytes`, buffer);
   }
-  return new Type(buffer as ArrayBuffer, 0, length).fill(0) as T;
+  return new Type(buffer as ArrayBuffer, 0, length);
+}
+
+/** A zeroed array for the caller to keep, from the allocator if one is set. */
+export function allocate<T extends NumberArray>(Type: ArrayType<T>, length: number): T {
+  const array = allocateUnfilled(Type, length);
+  return settings().allocator ? (array.fill(0) as T) : array;
 }
 
 /** A copy of `values` for the caller to keep. */
 export function allocateCopy<T extends NumberArray>(Type: ArrayType<T>, values: ArrayLike<number>): T {
-  const copy = allocate(Type, values.length);
+  const copy = allocateUnfilled(Type, values.length);
   copy.set(values);
   return copy;
 }

@@ -6,7 +6,7 @@ import {
   numberOption,
   reject,
 } from "@vl/core/authoring";
-import type { Connectivity, MserOptions, Polarity } from "./types";
+import type { Connectivity, MserAsyncOptions, Polarity } from "./types";
 
 export interface MserSettings {
   delta: number;
@@ -42,7 +42,11 @@ function mostPixels(fraction: number, samples: number): number {
   return nearest / samples > fraction ? nearest - 1 : nearest;
 }
 
-export function readOptions(options: MserOptions, samples: number): MserSettings {
+export function readOptions(
+  options: MserAsyncOptions,
+  samples: number,
+  otherNames: readonly (keyof MserAsyncOptions)[],
+): MserSettings {
   checkOptionNames(options, [
     "delta",
     "minArea",
@@ -53,6 +57,7 @@ export function readOptions(options: MserOptions, samples: number): MserSettings
     "minDiversity",
     "polarity",
     "connectivity",
+    ...otherNames,
   ]);
   checkExclusive(options, "minArea", "minPixels");
   checkExclusive(options, "maxArea", "maxPixels");

@@ -1,5 +1,4 @@
-import type { KernelArena } from "./generated/kernel";
-import type { Connectivity, Polarity, Region } from "./types";
+import type { Connectivity, MserResult, MserStats, Polarity } from "./types";
 
 // The fields of a result, as kernel/moments.ts lays them out.
 const LEVEL = 0;
@@ -24,7 +23,7 @@ export function longAxes(dims: readonly number[]): number[] {
   return axes.length > 0 ? axes : [0];
 }
 
-function layoutOf(dims: readonly number[]): Layout {
+export function layoutOf(dims: readonly number[]): Layout {
   const axes = longAxes(dims);
   const perAxis = (group: number): number[] =>
     dims.map((_, axis) =>
@@ -52,20 +51,36 @@ function pick(results: Float64Array, start: number, offsets: number[]): number[]
   return offsets.map((offset) => field(results, start, offset));
 }
 
-/** The regions of one polarity, still in the kernel's memory. */
+/** The regions of one polarity, as the kernel gives them. */
 export interface Found {
-  address: number;
-  count: number;
-  dims: readonly number[];
-  white: number;
   polarity: Polarity;
-  connectivity: Connectivity;
+  /** The fields of `MserStats`, in their order. */
+  counts: number[];
+  count: number;
+  results: Float64Array;
 }
 
-export function appendRegions(regions: Region[], arena: KernelArena, found: Found): void {
-  const { polarity, connectivity, white } = found;
-  const layout = layoutOf(found.dims);
-  const results = arena.view(Float64Array, found.address, found.count * layout.stride);
+/** What regions take as JavaScript objects, which count against the memory limit too. */
+export function bytesOfRegions(count: number, axes: number): number {
+  return count * (360 + 8 * (3 * axes + (axes * (axes + 1)) / 2));
+}
+
+export function emptyResult(): MserResult {
+  return {
+    regions: [],
+    stats: { extremal: 0, unstable: 0, tooUnstable: 0, tooBig: 0, tooSmall: 0, duplicates: 0 },
+  };
+}
+
+export function appendFound(
+  { regions, stats }: MserResult,
+  { polarity, counts, results }: Found,
+  dims: readonly number[],
+  white: number,
+  connectivity: Connectivity,
+): void {
+  for (const [slot, name] of Object.keys(stats).entries()) stats[name as keyof MserStats] += counts[slot];
+  const layout = layoutOf(dims);
   const first = regions.length;
   for (let at = 0; at < results.length; at += layout.stride) {
     const parent = results[at + PARENT] | 0;

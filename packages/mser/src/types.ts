@@ -1,4 +1,5 @@
 import type { Image, Volume } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 
 /** An 8- or 16-bit image, which is turned to grey, or a volume. */
 export type MserInput = Image<Uint8Array | Uint8ClampedArray | Uint16Array> | Volume;
@@ -65,3 +66,5 @@ export interface MserResult {
   regions: Region[];
   stats: MserStats;
 }
+
+export interface MserAsyncOptions extends MserOptions, AsyncOptions {}

@@ -15,7 +15,7 @@ function ringRow(field: Field, ring: usize, y: i32): usize {
   return ring + ((y % (field.reachY + 1)) * field.stride * (field.channels + 1) * 2 + field.margin) * 4;
 }
 
-function enterRow(field: Field, ring: usize, y: i32): void {
+function enterRow(field: Field, origins: usize, ring: usize, y: i32): void {
   const row = ringRow(field, ring, y) - field.margin * 4;
   const stride = field.stride;
   memory.fill(row, 0, stride * 8);
@@ -23,7 +23,7 @@ function enterRow(field: Field, ring: usize, y: i32): void {
     const values = field.values + (channel * field.planeCells + y * stride) * 8;
     const floats = row + (channel + 1) * stride * 8;
     // Only gaps matter, so an offset common to all samples need not use up their bits.
-    const origin = get<f64>(field.values, channel * field.planeCells + field.margin);
+    const origin = get<f64>(origins, channel);
     for (let x = 0; x < stride; x++) {
       const value = get<f64>(values, x) - origin;
       set<f32>(floats, x, <f32>value);
@@ -85,7 +85,8 @@ function addWeights(
   } while (at < bytes);
 }
 
-export function measureDensity(field: Field): void {
+/** `origins` has a typical f64 sample of each channel. */
+export function measureDensity(field: Field, origins: usize): void {
   const planeBytes = field.stride * 4;
   const bytes = field.width * 4;
   const ring = reserve(<f64>planeBytes * <f64>(field.channels + 1) * 2 * <f64>(field.reachY + 1));
@@ -93,9 +94,9 @@ export function measureDensity(field: Field): void {
   const falloff = -0.5 / (field.kernelSize * field.kernelSize);
   // The coarse parts are multiples of this, and their sum is below 2²⁴ of it.
   const quantum = <f64>(u64(1) << u64(32 - clz((2 * field.reachX + 1) * (2 * field.reachY + 1)))) / 16777216;
-  for (let y = 0; y < field.reachY; y++) enterRow(field, ring, y);
+  for (let y = 0; y < field.reachY; y++) enterRow(field, origins, ring, y);
   for (let y = 0; y < field.height; y++) {
-    if (y + field.reachY < field.height) enterRow(field, ring, y + field.reachY);
+    if (y + field.reachY < field.height) enterRow(field, origins, ring, y + field.reachY);
     const own = ringRow(field, ring, y);
     for (let dy = 0; dy <= field.reachY && y + dy < field.height; dy++) {
       for (let dx = dy > 0 ? -field.reachX : 1; dx <= field.reachX; dx++) {

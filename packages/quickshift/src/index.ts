@@ -1,3 +1,4 @@
+export { superpixelsAsync } from "./async";
 export { quickshiftEdges } from "./edges";
 export { useKernel } from "./generated/kernel";
 export { quickshiftLabels } from "./labels";

@@ -1,4 +1,5 @@
 import type { Image, RandomOptions } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 
 export interface QuickshiftOptions {
   /** The deviation of the Gaussian that estimates the density, in pixels and in sample units alike. */
@@ -52,3 +53,5 @@ export interface EdgeOptions {
 export interface EdgeMap extends Required<Image<Float64Array<ArrayBuffer>>> {
   levels: number[];
 }
+
+export interface SuperpixelAsyncOptions extends SuperpixelOptions, AsyncOptions {}

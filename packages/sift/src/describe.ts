@@ -6,13 +6,14 @@ import {
   checkPolarField,
   checkSamples,
   MAX_SAMPLE,
+  newPlane,
 } from "@vl/core/authoring";
 import { type Descriptors, describeAll, fieldOf, gather, rowsOf, SOURCE } from "./features";
 import { placeFrames, readFrames } from "./frames";
 import { framesKernel } from "./generated/kernel";
 import { describeGiven } from "./given";
 import { DESCRIPTOR_NAMES, readOptions, SIFT_NAMES } from "./options";
-import { newPlane, rowOf } from "./rows";
+import { rowOf } from "./rows";
 import { wholeShare } from "./sweep";
 import type { DescribedSift, DescribeSiftOptions, DescriptorOptions, SiftFrames } from "./types";
 

@@ -1,5 +1,5 @@
 // Orients and describes keypoints, and gathers the results.
-import { type Arena, type ArrayType, allocate } from "@vl/core/authoring";
+import { type Arena, type ArrayType, allocate, concatenate } from "@vl/core/authoring";
 import { describe, type Exports } from "./generated/kernel";
 import type { SiftSettings } from "./options";
 import type { SiftFeatures } from "./types";
@@ -87,6 +87,20 @@ export function describeAll(
   const descriptors = arena.view(Type, first, (records.length / FIELDS) * LENGTH).slice();
   arena.release(frame);
   return { records: new Float64Array(records), descriptors: handle ? descriptors : descriptors.fill(0) };
+}
+
+export function joinBatches(batches: Batch[], settings: Describing): Batch {
+  const count = batches.reduce((sum, { records }) => sum + records.length / FIELDS, 0);
+  return {
+    records: concatenate(
+      new Float64Array(count * FIELDS),
+      batches.map(({ records }) => records),
+    ),
+    descriptors: concatenate(
+      new (typeFor(settings))(count * LENGTH),
+      batches.map(({ descriptors }) => descriptors),
+    ),
+  };
 }
 
 /** One described frame. */

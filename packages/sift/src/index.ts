@@ -1,3 +1,4 @@
+export { siftAsync } from "./async";
 export { describeSift, describeSiftFloat, describeSiftFromPolar } from "./describe";
 export { useKernel } from "./generated/kernel";
 export { matchDescriptors } from "./match";

@@ -1,10 +1,18 @@
 // Describes elliptical regions on patches in which they are round, so that a slanted view changes little.
 import type { Image } from "@vl/core";
-import { allocate, checkImage, checkOptionNames, numberOption, reject } from "@vl/core/authoring";
+import {
+  allocate,
+  checkImage,
+  checkOptionNames,
+  newPlane,
+  numberOption,
+  paddedPlaneRow,
+  reject,
+} from "@vl/core/authoring";
 import { describeAll, fieldOf, gather, rowsOf, SOURCE } from "./features";
 import { blurRows, type RegionsKernelArena, regionsKernel, samplePatch } from "./generated/kernel";
 import { readOptions } from "./options";
-import { grayRows, newPlane, rowBytesOf, type Size } from "./rows";
+import { grayRows, type Size } from "./rows";
 import { gaussianTaps } from "./schedule";
 import type { DescribedRegions, DescribeRegionsOptions, EllipticalRegion } from "./types";
 
@@ -71,7 +79,7 @@ export function describeRegions(
 
   const rows = regionsKernel.run(`describeRegions on ${image.width} × ${image.height} pixels`, (arena) => {
     const pyramid = putPyramid(arena, image);
-    const rowBytes = rowBytesOf(PATCH_SIDE);
+    const rowBytes = paddedPlaneRow(PATCH_SIDE);
     const [source, target, gradient] = [1, 1, 2].map((parts) =>
       newPlane(arena, PATCH_SIDE, PATCH_SIDE, parts * rowBytes),
     );

@@ -1,6 +1,6 @@
 // Where an octave's first rows come from.
 import type { Image } from "@vl/core";
-import { type Arena, checkSamples, kindOf, MAX_SAMPLE, writeGray } from "@vl/core/authoring";
+import { type Arena, checkSamples, kindOf, MAX_SAMPLE, paddedPlaneRow, writeGray } from "@vl/core/authoring";
 import type { Exports, FramesKernelArena } from "./generated/kernel";
 
 /** The rows of an image from `top` on, which may be all of them. `height` is that of the whole. */
@@ -18,11 +18,6 @@ export type WriteRow = (y: number, target: number) => void;
 
 export function sizeAt({ width, height }: Size, octave: number): Size {
   return { width: Math.floor(width / 2 ** octave), height: Math.floor(height / 2 ** octave) };
-}
-
-/** Whole blocks for the filter, and a little more so that rows do not all fall in one set of the cache. */
-export function rowBytesOf(width: number): number {
-  return Math.ceil(width / 32) * 128 + 192;
 }
 
 export function grayRows(
@@ -50,7 +45,7 @@ export function seedRows(arena: FramesKernelArena, image: Strip, octave: number)
   const below = octave > 0 ? 0 : octave + 1;
   const { width, height } = sizeAt(image, below);
   const write = seedRows(arena, image, below);
-  const slots = [0, 1].map(() => ({ y: -1, address: arena.reserve(rowBytesOf(width)) }));
+  const slots = [0, 1].map(() => ({ y: -1, address: arena.reserve(paddedPlaneRow(width)) }));
   const rowAt = (y: number): number => {
     const slot = slots[y & 1];
     if (slot.y !== y) write(y, slot.address);
@@ -62,16 +57,6 @@ export function seedRows(arena: FramesKernelArena, image: Strip, octave: number)
     ? (y, target) => arena.exports.subsampleRow(rowAt(y * step), step, Math.floor(width / step), target)
     : (y, target) =>
         arena.exports.doubleRows(rowAt(y >> 1), rowAt(Math.min((y + 1) >> 1, height - 1)), width, target);
-}
-
-/** A table of `height` rows, of which `held` in a row have memory of their own. */
-export function newPlane(arena: Arena<unknown>, height: number, held: number, rowBytes: number): number {
-  const count = Math.min(height, held);
-  const first = arena.reserve(count * rowBytes);
-  const plane = arena.reserve(4 * height);
-  const table = arena.view(Uint32Array, plane, height);
-  for (let y = 0; y < height; y++) table[y] = first + (y % count) * rowBytes;
-  return plane;
 }
 
 export function rowOf(arena: Arena<unknown>, plane: number, y: number): number {

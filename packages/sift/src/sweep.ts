@@ -1,7 +1,8 @@
 // Builds the Gaussian scale space a band of rows at a time, as schedule.ts plans it.
+import { newPlane, paddedPlaneRow } from "@vl/core/authoring";
 import { blurRows, type FramesKernelArena } from "./generated/kernel";
 import type { SiftSettings } from "./options";
-import { newPlane, rowBytesOf, rowOf, type Size, type Strip, seedRows, sizeAt, type WriteRow } from "./rows";
+import { rowOf, type Size, type Strip, seedRows, sizeAt, type WriteRow } from "./rows";
 import { BAND_ROWS, scheduleOf } from "./schedule";
 
 /** The part of a scale space that one thread works on. */
@@ -56,7 +57,7 @@ function* sweepOctave(
   const { stages, work, margin } = scheduleOf(settings, octave, plan.detects, (level) =>
     Math.min(height, plan.reach(octave, level)),
   );
-  const rowBytes = rowBytesOf(width);
+  const rowBytes = paddedPlaneRow(width);
   const taps = stages.map((stage) => (stage.taps ? arena.put(stage.taps) : 0));
   // The detector makes the last Gaussian itself, and only where it needs it.
   const made = stages.slice(0, levels + 3);

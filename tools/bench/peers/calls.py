@@ -29,3 +29,29 @@ def resize(image: Array, width: int, height: int) -> Run:
 
 def warp(image: Array, matrix: Array) -> Run:
     return lambda: sampled(cv2.warpPerspective(image, matrix, (image.shape[1], image.shape[0])))
+
+
+def gray(image: Array) -> Run:
+    result = np.empty(image.shape[:2], np.uint8)
+    return lambda: sampled(cv2.cvtColor(image, cv2.COLOR_RGB2GRAY, result))
+
+
+def smooth(image: Array, deviation: float) -> Run:
+    result = np.empty_like(image)
+    side = 2 * int(np.ceil(3 * deviation)) + 1
+    return lambda: sampled(cv2.GaussianBlur(image, (side, side), deviation, result, borderType=cv2.BORDER_REPLICATE))
+
+
+def integral(image: Array) -> Run:
+    result = np.empty((image.shape[0] + 1, image.shape[1] + 1), np.int32)
+    return lambda: cv2.integral(image, result).view(np.uint32)[1:, 1:].flat[::1009]
+
+
+def sift(image: Array) -> Run:
+    detector = cv2.SIFT_create()
+    return lambda: len(detector.detectAndCompute(image, None)[0])
+
+
+def mser(image: Array, least: int, most: int) -> Run:
+    detector = cv2.MSER_create(5, least, most)
+    return lambda: len(detector.detectRegions(image)[0])

@@ -1,13 +1,51 @@
 // Filters and gradients, made of the same source as SIFT's. Images are packed rows of f32 or f64.
 // A row's last block spills into the next row, which is written later, so targets need a block to spare.
-import { reserveArray, reserveZeros } from "../arena";
-import { BLOCK_BYTES, listRows, weighRows } from "../convolve";
+import { reserve, reserveArray, reserveZeros } from "../arena";
+import { get } from "../array";
+import { BLOCK_BYTES, extendRow, listOffsets, listRows, weighRows } from "../convolve";
 import { approximateAngles, differenceRow, LEAST_SQUARE } from "../gradient";
-import { filterBothWays } from "../smooth";
+import { loadFloats } from "../samples";
 import { demoted } from "../vector";
 
-export function smooth(
-  isDouble: bool,
+export { blurRows } from "../blur";
+
+/** Returns whether all are finite, though what follows the last may make it say no. */
+function toFloats<T>(source: usize, count: usize, target: usize): bool {
+  let zeros = f32x4.splat(0);
+  let at = source;
+  let to = target;
+  do {
+    const low = loadFloats<T>(at);
+    const high = loadFloats<T>(at + 4 * sizeof<T>());
+    if (isFloat<T>()) zeros = v128.or(zeros, v128.or(f32x4.sub(low, low), f32x4.sub(high, high)));
+    v128.store(to, low);
+    v128.store(to, high, 16);
+    at += 8 * sizeof<T>();
+    to += 32;
+  } while (to < target + count * 4);
+  return !v128.any_true(zeros);
+}
+
+/** Converts packed rows of u8, u16 or f32 to rows of a plane. Returns false if a sample may not be finite. */
+export function enterRows(
+  staged: usize,
+  sampleBytes: usize,
+  samples: usize,
+  plane: usize,
+  from: usize,
+  to: usize,
+): bool {
+  let areFinite = true;
+  for (let y = from, row = staged; y < to; y++, row += samples * sampleBytes) {
+    if (sampleBytes === 1) toFloats<u8>(row, samples, get<usize>(plane, y));
+    else if (sampleBytes === 2) toFloats<u16>(row, samples, get<usize>(plane, y));
+    else if (!toFloats<f32>(row, samples, get<usize>(plane, y))) areFinite = false;
+  }
+  return areFinite;
+}
+
+/** Filters down the columns and then along the rows, repeating the edge pixels. */
+export function smoothDoubles(
   source: usize,
   target: usize,
   width: usize,
@@ -18,35 +56,19 @@ export function smooth(
   tapsY: usize,
   radiusY: usize,
 ): void {
-  const stride = width * channels * (isDouble ? 8 : 4);
-  if (isDouble)
-    filterBothWays<f64>(
-      source,
-      stride,
-      target,
-      stride,
-      width,
-      height,
-      channels,
-      tapsX,
-      radiusX,
-      tapsY,
-      radiusY,
-    );
-  else
-    filterBothWays<f32>(
-      source,
-      stride,
-      target,
-      stride,
-      width,
-      height,
-      channels,
-      tapsX,
-      radiusX,
-      tapsY,
-      radiusY,
-    );
+  const pixelBytes = channels * 8;
+  const bytes = width * pixelBytes;
+  const rows = reserveArray<usize>(radiusY * 2 + 1);
+  const columns = reserveArray<usize>(radiusX * 2 + 1);
+  reserve(<f64>radiusX * <f64>pixelBytes);
+  const middle = reserve(<f64>bytes + <f64>radiusX * <f64>pixelBytes + <f64>BLOCK_BYTES);
+  listOffsets(columns, radiusX * 2 + 1, middle - radiusX * pixelBytes, pixelBytes);
+  for (let y: usize = 0; y < height; y++) {
+    listRows(rows, radiusY * 2 + 1, source, bytes, <i32>height, <i32>(y - radiusY), 0);
+    weighRows<f64>(middle, bytes, rows, tapsY, radiusY * 2 + 1);
+    extendRow<f64>(middle, width, channels, radiusX);
+    weighRows<f64>(target + y * bytes, bytes, columns, tapsX, radiusX * 2 + 1);
+  }
 }
 
 /** Target row j weighs the `count` source rows from j × `step` + `first` on. */

@@ -50,5 +50,6 @@ export {
 export { checkFiniteCells, paddedRowBytes, putPaddedRows } from "./float-rows";
 export { checkPolarField, checkSamples, MAX_SAMPLE, writeGrayFloats } from "./floats";
 export { Kernel } from "./kernel";
+export { newPlane, paddedPlaneRow } from "./planes";
 export { isSameStamp, runWithModel, stampOf } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

@@ -13,6 +13,7 @@ export class Kernel<Exports> {
   private readonly id: string;
   private readonly code: string;
   private compiled?: WebAssembly.Module;
+  private isRefused = false;
 
   /** `code` is the binary in hex, or in base 64. */
   constructor(id: string, code: string) {
@@ -48,6 +49,16 @@ export class Kernel<Exports> {
       throw this.unsupported(cause);
     }
     return this.compiled;
+  }
+
+  /** For a function that also works without its kernel: whether host and memory limit allow a job of this size. */
+  canRun(bytes: number): boolean {
+    try {
+      if (!this.isRefused) this.module();
+    } catch {
+      this.isRefused = true;
+    }
+    return Boolean(this.compiled) && bytes <= settings().memoryLimit;
   }
 
   /** Takes a module that the host compiled, in place of the inlined binary. */

@@ -1,14 +1,7 @@
 import { reject } from "../errors";
-import { filterColumns, filterKernel, smooth as smoothInKernel } from "../generated/kernel";
+import { filterColumns, filterKernel } from "../generated/kernel";
 import { allocate } from "../memory";
-import {
-  booleanOption,
-  checkOptionNames,
-  choiceOption,
-  integerOption,
-  numberOption,
-  pairOption,
-} from "../options";
+import { booleanOption, checkOptionNames, choiceOption, integerOption } from "../options";
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
 
@@ -26,49 +19,7 @@ export interface ConvolveOptions extends ColumnFilterOptions {
   first?: number;
 }
 
-const MAX_RADIUS = 65536;
-
-function gaussianTaps(deviation: number, round: (value: number) => number): number[] {
-  const radius = Math.ceil(3 * deviation);
-  const tapAt = (offset: number): number => (offset === 0 ? 1 : Math.exp(-((offset / deviation) ** 2) / 2));
-  let sum = 1;
-  for (let offset = 1; offset <= radius; offset++) sum = round(sum + 2 * tapAt(offset));
-  return Array.from({ length: 2 * radius + 1 }, (_, tap) => round(tapAt(tap - radius)) / sum);
-}
-
-/**
- * Gaussian smoothing, with the edge pixels repeated. `deviation` is in pixels: a number or `[x, y]`.
- * @example const blurred = smooth(image, 1.5);
- */
-export function smooth<T extends Samples>(
-  image: Image<T>,
-  deviation: number | readonly [x: number, y: number],
-): FloatImage<T> {
-  const { data, width, height, channels, isDouble, Type } = checkFloatInput(image);
-  const deviations = pairOption("deviation", deviation, (name, value) =>
-    numberOption(name, value, 0, MAX_RADIUS / 4),
-  );
-  const [tapsX, tapsY] = deviations.map((value) => gaussianTaps(value, isDouble ? Number : Math.fround));
-  return filterKernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
-    const [source, x, y] = [data, tapsX, tapsY].map((values) =>
-      reserveFloats(arena, Type, values.length, values),
-    );
-    const target = reserveFloats(arena, Type, data.length);
-    smoothInKernel(arena, {
-      isDouble,
-      source,
-      target,
-      width,
-      height,
-      channels,
-      tapsX: x,
-      radiusX: tapsX.length >> 1,
-      tapsY: y,
-      radiusY: tapsY.length >> 1,
-    });
-    return floatImage<T>(arena.take(Type, target, data.length), width, height, channels);
-  });
-}
+export const MAX_RADIUS = 65536;
 
 /** Convolves each column: output row j is Σ taps[i] × input row (j × step − first − i). */
 export function convolveColumns<T extends Samples>(

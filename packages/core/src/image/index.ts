@@ -4,10 +4,10 @@ export {
   type ColumnFilterOptions,
   type ConvolveOptions,
   convolveColumns,
-  smooth,
   triangularFilter,
 } from "./filters";
 export { gradient, polarGradient } from "./gradient";
 export type { FloatImage } from "./input";
 export { integralImage } from "./integral";
 export { type ResizeSize, resize } from "./resize";
+export { smooth } from "./smooth";

@@ -1,6 +1,7 @@
 import { checkSamples } from "../authoring/floats";
 import { kindOf } from "../errors";
-import { allocate, type NumberArray, typeOf } from "../memory";
+import { integralKernel } from "../generated/kernel";
+import { allocateUnfilled, type NumberArray, typeOf } from "../memory";
 import type { Image, Samples } from "../types";
 import { ALL_SAMPLES, checkImage } from "../validate";
 
@@ -8,6 +9,24 @@ type Summable = Samples | Int32Array | Uint32Array;
 type Sums<T extends Summable> = T extends Uint8Array | Uint8ClampedArray | Uint16Array
   ? Uint32Array<ArrayBuffer>
   : ReturnType<T["slice"]>;
+
+// Few enough to stay in the cache between the copy in and the copy out.
+const BAND_PIXELS = 32768;
+
+function sumInKernel(data: Samples, width: number, height: number, sums: NumberArray): void {
+  integralKernel.run(`integralImage on ${width} × ${height} pixels`, (arena) => {
+    const rows = Math.ceil(BAND_PIXELS / width);
+    const [source, above] = [arena.reserve(rows * width), arena.reserve(4 * (rows + 1) * width + 32)];
+    const band = arena.view(Uint32Array, above, (rows + 1) * width).fill(0, 0, width);
+    for (let top = 0; top < height; top += rows) {
+      const count = Math.min(rows, height - top) * width;
+      arena.view(typeOf(data), source, count).set(data.subarray(top * width, top * width + count));
+      arena.exports.sumRows(source, width, count / width, above);
+      sums.set(band.subarray(width, width + count), top * width);
+      band.copyWithin(0, count, count + width);
+    }
+  });
+}
 
 /**
  * At each pixel, the sum of each channel over all pixels above and to its left, itself included. 8- and
@@ -23,7 +42,14 @@ export function integralImage<T extends Summable>(image: Image<T>): Required<Ima
   );
   if (kindOf(data).startsWith("Float")) checkSamples("image.data", data, width, Number.MAX_VALUE, channels);
   const Type = typeOf<NumberArray>(data.BYTES_PER_ELEMENT < 4 ? new Uint32Array(0) : data);
-  const sums = allocate(Type, data.length);
+  const sums = allocateUnfilled(Type, data.length);
+  const result = { data: sums as Sums<T>, width, height, channels };
+  const isWorthKernel =
+    data.BYTES_PER_ELEMENT === 1 && channels === 1 && width >= 8 && data.length > BAND_PIXELS;
+  if (isWorthKernel && integralKernel.canRun(10 * (BAND_PIXELS + width))) {
+    sumInKernel(data, width, height, sums);
+    return result;
+  }
   // In the result's type, so that each step rounds or wraps as VLFeat's does.
   const running = new Type(channels);
   const stride = width * channels;
@@ -36,5 +62,5 @@ export function integralImage<T extends Summable>(image: Image<T>): Required<Ima
       }
     }
   }
-  return { data: sums as Sums<T>, width, height, channels };
+  return result;
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { type Image, toGray } from "@vl/core";
-import { resize } from "@vl/core/image";
+import { type Image, setAllocator, toGray } from "@vl/core";
+import { integralImage, resize, smooth } from "@vl/core/image";
 import { photo, shareWithin, tileImage } from "@vl/fixtures";
 import { warpImage } from "@vl/geometry";
 import { matrixOf } from "../data";
@@ -27,8 +27,40 @@ async function checkAlike(
   );
 }
 
+/** Both sides write each result into the same buffer, as a loop over video frames would. */
+async function raceFilters(report: Report, colour: Image<Uint8Array>): Promise<void> {
+  const gray = toGray(colour);
+  const floats = { ...gray, data: new Float32Array(gray.data) };
+  const buffer = new ArrayBuffer(floats.data.byteLength);
+  const common = { peer: "OpenCV", check: checkAlike };
+  setAllocator(() => buffer);
+  await report.race({
+    ...common,
+    work: "`toGray`",
+    ours: () => toGray(colour),
+    theirs: await pythonPeer<number[]>("gray", colour),
+    floor: 0.25,
+  });
+  await report.race({
+    ...common,
+    work: "`smooth`, floats, deviation 2",
+    ours: () => smooth(floats, 2),
+    theirs: await pythonPeer<number[]>("smooth", floats, 2),
+    floor: 0.7,
+  });
+  await report.race({
+    ...common,
+    work: "`integralImage`",
+    ours: () => integralImage(gray),
+    theirs: await pythonPeer<number[]>("integral", gray),
+    floor: 0.4,
+  });
+  setAllocator(null);
+}
+
 export async function run(report: Report): Promise<void> {
   const colour = tileImage(await photo("coffee.png"), 4000, 3000);
+  await raceFilters(report, colour);
   const common = { peer: "OpenCV", check: checkAlike, floor: 1 };
   for (const [name, image] of Object.entries({ grey: toGray(colour), RGB: colour })) {
     for (const width of [2000, 1024, 640]) {

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { drawImage, grayPhoto, noiseImage, PHOTO_NAMES, type Picture, tileImage } from "@vl/fixtures";
-import { type MserOptions, type MserResult, mser, regionEllipse } from "@vl/mser";
+import { type MserOptions, type MserResult, mser, mserAsync, regionEllipse } from "@vl/mser";
 import { type NativeMser, nativeMser } from "@vl/oracle";
 import { formatSeconds, mebibytes, peakKernelBytes, secondsPerCall, timeOnce } from "../measure";
 import { loadOpenCvMser } from "../opencv";
+import { pythonPeer } from "../python";
 import type { Report } from "../report";
+import { raceThreads } from "../threads";
 
 function darkRegions(picture: Picture): MserResult {
   const result = mser(picture, { polarity: "dark" });
@@ -41,6 +43,28 @@ async function races(report: Report): Promise<void> {
     theirs: () => openCvMser(coffee),
     check: (_, count) => assert.ok(count > 0),
   });
+}
+
+async function largeRaces(report: Report): Promise<void> {
+  const options = { minPixels: 60, maxPixels: 14_400 };
+  for (const name of ["coffee.png", "retina.jpg"]) {
+    const picture = tileImage(await grayPhoto(name), 4000, 3000);
+    await report.race({
+      work: `${name} tiled to 12 megapixels, both polarities`,
+      peer: "OpenCV",
+      ours: () => mser(picture, options),
+      theirs: await pythonPeer<number>("mser", picture, options.minPixels, options.maxPixels),
+      check: async ({ regions }, count) => assert.ok(regions.length > 0 && (await count()) > 0),
+      floor: 3,
+    });
+    if (name === "coffee.png")
+      await raceThreads(
+        report,
+        { work: "`mserAsync`, the same" },
+        () => mser(picture, options),
+        () => mserAsync(picture, { ...options, threads: 2 }),
+      );
+  }
 }
 
 async function scaling(report: Report): Promise<void> {
@@ -91,6 +115,7 @@ async function repeatedCalls(report: Report): Promise<void> {
 
 export async function run(report: Report): Promise<void> {
   await races(report);
+  await largeRaces(report);
   await repeatedCalls(report);
   await scaling(report);
 }

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { grayPhoto, maxDifference, noisyField, photo, shareWithin } from "@vl/fixtures";
 import { nativeQuickshift } from "@vl/oracle";
-import { type QuickshiftOptions, quickshift, superpixels } from "@vl/quickshift";
+import { type QuickshiftOptions, quickshift, superpixels, superpixelsAsync } from "@vl/quickshift";
 import { formatSeconds, secondsPerCall } from "../measure";
 import type { Report } from "../report";
+import { raceThreads } from "../threads";
 
 export async function run(report: Report): Promise<void> {
   const coffee = await photo("coffee.png");
@@ -26,11 +27,18 @@ export async function run(report: Report): Promise<void> {
           shareWithin(ours.parents, theirs.parents, 0) >= 0.995 &&
             maxDifference(ours.density, theirs.density) < 1e-4,
         ),
-      floor: options.medoid ? undefined : 4,
+      floor: 4,
     });
   }
   report.figure(
     "`superpixels` of coffee.png, from pixels to labels",
     formatSeconds(await secondsPerCall(() => superpixels(coffee))),
+  );
+  const retina = await photo("retina.jpg");
+  await raceThreads(
+    report,
+    { work: "`superpixelsAsync`, retina.jpg" },
+    () => superpixels(retina),
+    () => superpixelsAsync(retina, { threads: 2 }),
   );
 }

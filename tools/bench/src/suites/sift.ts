@@ -10,9 +10,11 @@ import {
   tileImage,
 } from "@vl/fixtures";
 import { descriptorBytes, nativeSift } from "@vl/oracle";
-import { matchDescriptors, type SiftOptions, sift } from "@vl/sift";
-import { formatSeconds, mebibytes, peakKernelBytes, secondsPerCall, timeOnce } from "../measure";
+import { type SiftOptions, sift, siftAsync } from "@vl/sift";
+import { formatSeconds, mebibytes, peakKernelBytes, secondsInTurns, timeOnce } from "../measure";
+import { pythonPeer } from "../python";
 import type { Report } from "../report";
+import { raceThreads } from "../threads";
 
 function raceOne(report: Report, work: string, picture: Picture, options: SiftOptions = {}): Promise<void> {
   const floats = asFloats(picture);
@@ -38,10 +40,25 @@ export async function run(report: Report): Promise<void> {
   await raceOne(report, "camera.png", camera);
   await raceOne(report, "camera.png, first octave −1", camera, { firstOctave: -1 });
   await raceOne(report, "retina.jpg", await grayPhoto("retina.jpg"));
-  const { descriptors } = sift(graffiti);
+  await report.race({
+    work: "graf1.png, first octave −1, peak threshold 3.4",
+    peer: "OpenCV",
+    ours: () => sift(graffiti, { firstOctave: -1, peakThreshold: 3.4 }),
+    theirs: await pythonPeer<number>("sift", graffiti),
+    check: async ({ frames }, count) => assert.ok(frames.rows > 0.8 * (await count())),
+    floor: 1.8,
+  });
+  const tiled = tileImage(graffiti, 5 * graffiti.width, 5 * graffiti.height);
+  await raceThreads(
+    report,
+    { work: "`siftAsync`, 12.8 megapixels", floor: 1.6 },
+    () => sift(tiled),
+    () => siftAsync(tiled, { threads: 2 }),
+  );
+  const [one, all] = await secondsInTurns([() => sift(graffiti), () => sift(tiled)]);
   report.figure(
-    `Match ${descriptors.rows} descriptors with as many`,
-    formatSeconds(await secondsPerCall(() => matchDescriptors(descriptors, descriptors))),
+    "Time per pixel on graf1.png tiled 5 × 5, over that on graf1.png",
+    (all / 25 / one).toFixed(2),
   );
   const large = tileImage(camera, 6000, 4000);
   const { result, seconds } = await timeOnce(() => peakKernelBytes(() => sift(large)));

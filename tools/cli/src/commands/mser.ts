@@ -1,4 +1,12 @@
-import { type MserInput, type MserOptions, type MserResult, mser, type Region, regionLabels } from "@vl/mser";
+import {
+  type MserInput,
+  type MserOptions,
+  type MserResult,
+  mser,
+  mserAsync,
+  type Region,
+  regionLabels,
+} from "@vl/mser";
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { drawOption } from "../draw/canvas";
@@ -55,7 +63,13 @@ function levelsOf(samples: PictureSamples, flags: MserFlags, note: Note): Uint8A
 }
 
 /** `pixelArea` is how many of the file's pixels each sample stands for. */
-function findRegions(levels: MserInput, path: string, flags: MserFlags, pixelArea = 1): MserResult {
+async function findRegions(
+  levels: MserInput,
+  path: string,
+  flags: MserFlags,
+  threads: number,
+  pixelArea = 1,
+): Promise<MserResult> {
   const {
     darkOnBright,
     brightOnDark,
@@ -82,7 +96,11 @@ function findRegions(levels: MserInput, path: string, flags: MserFlags, pixelAre
     polarity,
   };
   verboseLog("mser", flags)(`${path} with ${JSON.stringify(options)}`);
-  return darkOnBright || brightOnDark ? mser(levels, options) : NOTHING;
+  return darkOnBright || brightOnDark
+    ? threads > 1
+      ? await mserAsync(levels, { ...options, threads })
+      : mser(levels, options)
+    : NOTHING;
 }
 
 function summaryOf(regions: Region[]): string {
@@ -103,11 +121,11 @@ async function filesOf(
   return [...mserFiles(input, regions, dims.length, flags), ...mask];
 }
 
-async function analyseVolume(input: Input, flags: MserFlags): Promise<Outcome> {
+async function analyseVolume(input: Input, flags: MserFlags, threads: number): Promise<Outcome> {
   const note = noteAbout(input.path);
   const { data, dims } = await readVolume(input.path, flags, note);
   const levels = { data: levelsOf(data, flags, note), dims };
-  const { regions, stats } = findRegions(levels, input.path, flags);
+  const { regions, stats } = await findRegions(levels, input.path, flags, threads);
   const [width, height, depth] = dims;
   return {
     size: dims.join("×") + describeDepth({ data }),
@@ -118,12 +136,12 @@ async function analyseVolume(input: Input, flags: MserFlags): Promise<Outcome> {
   };
 }
 
-async function analysePicture(input: Input, flags: MserFlags): Promise<Outcome> {
+async function analysePicture(input: Input, flags: MserFlags, threads: number): Promise<Outcome> {
   const note = noteAbout(input.path);
   const picture = await readPicture(input.path, flags);
   const levels = { ...picture, data: levelsOf(picture.data, flags, note) };
   const [zoomX, zoomY] = zoomOf(picture);
-  const { regions: found, stats } = findRegions(levels, input.path, flags, zoomX * zoomY);
+  const { regions: found, stats } = await findRegions(levels, input.path, flags, threads, zoomX * zoomY);
   const regions = picture.original ? found.map((region) => regionInOriginal(region, picture)) : found;
   const { width, height } = fullSize(picture);
   return {
@@ -142,14 +160,16 @@ const task: PictureTask<MserFlags> = definePictureTask({
   name: "mser",
   remedy: "a larger --min-pixels or --delta, or --max-side",
   bytesPerPixel: () => 60,
-  analyse: (input, flags) => (flags.volume ? analyseVolume : analysePicture)(input, flags),
+  analyse: (input, flags, threads) => (flags.volume ? analyseVolume : analysePicture)(input, flags, threads),
 });
 
 async function run(paths: string[], flags: MserFlags): Promise<void> {
   if (flags.outlines && !flags.draw) throw new Error("--outlines needs --draw");
   // The memory that a folder of slices takes is not known ahead, so volumes go one at a time.
   if (flags.volume)
-    await eachPicture(task, paths.map(inputOf), { ...flags, threads: 1 }, { "--labels": flags.labels });
+    await eachPicture(task, paths.map(inputOf), paths.length > 1 ? { ...flags, threads: 1 } : flags, {
+      "--labels": flags.labels,
+    });
   else await eachPicture(task, await findImages(paths), flags, { "--labels": flags.labels });
 }
 

@@ -1,4 +1,4 @@
-import { type SuperpixelOptions, superpixels } from "@vl/quickshift";
+import { type SuperpixelOptions, superpixels, superpixelsAsync } from "@vl/quickshift";
 import { Command } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
@@ -36,17 +36,15 @@ function hintAtRatio({ data, maxValue }: Picture, note: Note): void {
     );
 }
 
-async function analyse({ path, name }: Input, flags: QuickshiftFlags): Promise<Outcome> {
+async function analyse({ path, name }: Input, flags: QuickshiftFlags, threads: number): Promise<Outcome> {
   const { ratio, kernelSize, maxDistance, seed } = flags;
   const note = noteAbout(path);
   const picture = await readPicture(path, flags);
   if (ratio === undefined && picture.data instanceof Uint16Array) hintAtRatio(picture, note);
-  const segments = superpixels(toUnitRange(picture, note), {
-    ratio: ratio ?? RATIO,
-    kernelSize,
-    maxDistance,
-    seed,
-  });
+  const photo = toUnitRange(picture, note);
+  const options = { ratio: ratio ?? RATIO, kernelSize, maxDistance, seed };
+  const segments =
+    threads > 1 ? await superpixelsAsync(photo, { ...options, threads }) : superpixels(photo, options);
   const { count, mean } = segments;
   const size = fullSize(picture);
   const labels = inOriginalSize(segments.labels, picture);

@@ -1,4 +1,11 @@
-import { describeSift, type GaussianLevel, type SiftFeatures, sift, siftScaleSpace } from "@vl/sift";
+import {
+  describeSift,
+  type GaussianLevel,
+  type SiftFeatures,
+  sift,
+  siftAsync,
+  siftScaleSpace,
+} from "@vl/sift";
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { drawOption } from "../draw/canvas";
@@ -51,14 +58,16 @@ async function describeGiven(
   return describeSift(picture, { ...given, frames }, { ...siftOptions(flags), orient: flags.orientations });
 }
 
-async function analyse(input: Input, flags: SiftFlags): Promise<Outcome> {
+async function analyse(input: Input, flags: SiftFlags, threads: number): Promise<Outcome> {
   const options = siftOptions(flags);
   const { octaves, levels, firstOctave } = options;
   const picture = await readPicture(input.path, flags);
   verboseLog("sift", flags)(`${input.path} with ${JSON.stringify(options)}`);
   const found = flags.readFrames
     ? await describeGiven(picture, input, flags.readFrames, flags)
-    : sift(picture, options);
+    : threads > 1
+      ? await siftAsync(picture, { ...options, threads })
+      : sift(picture, options);
   const features = { ...found, frames: zoomFrames(found.frames, zoomOf(picture)) };
   const scaleSpace = (): GaussianLevel[] => siftScaleSpace(picture, { octaves, levels, firstOctave });
   return {

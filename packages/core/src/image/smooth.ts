@@ -1,0 +1,103 @@
+import { checkSamples } from "../authoring/floats";
+import { newPlane, paddedPlaneRow } from "../authoring/planes";
+import {
+  blurRows,
+  enterRows,
+  type FilterKernelArena,
+  filterKernel,
+  smoothDoubles,
+} from "../generated/kernel";
+import { allocateUnfilled, typeOf } from "../memory";
+import { numberOption, pairOption } from "../options";
+import type { Image, Samples } from "../types";
+import { MAX_RADIUS } from "./filters";
+import {
+  checkFloatInput,
+  type FloatImage,
+  type FloatInput,
+  type Floats,
+  floatImage,
+  reserveFloats,
+} from "./input";
+
+const BAND_ROWS = 8;
+
+function gaussianTaps(deviation: number, round: (value: number) => number): number[] {
+  const radius = Math.ceil(3 * deviation);
+  const tapAt = (offset: number): number => (offset === 0 ? 1 : Math.exp(-((offset / deviation) ** 2) / 2));
+  let sum = 1;
+  for (let offset = 1; offset <= radius; offset++) sum = round(sum + 2 * tapAt(offset));
+  return Array.from({ length: 2 * radius + 1 }, (_, tap) => round(tapAt(tap - radius)) / sum);
+}
+
+interface Filter {
+  tapsX: number;
+  radiusX: number;
+  tapsY: number;
+  radiusY: number;
+}
+
+/** Passes the image through a ring of rows, so that the kernel holds neither it nor the result. */
+function smoothInBands(
+  arena: FilterKernelArena,
+  { data, width, height, channels }: FloatInput,
+  filter: Filter,
+): Floats {
+  const samples = width * channels;
+  const rows = Math.min(height, BAND_ROWS);
+  const source = newPlane(arena, height, BAND_ROWS + 2 * filter.radiusY, paddedPlaneRow(samples));
+  const target = newPlane(arena, height, rows, 4 * samples, paddedPlaneRow(0));
+  const band = arena.view(Uint32Array, target, 1)[0];
+  const staged = arena.reserve(rows * samples * data.BYTES_PER_ELEMENT);
+  const result = allocateUnfilled(Float32Array, data.length);
+  let entered = 0;
+  for (let from = 0; from < height; from += rows) {
+    const to = Math.min(height, from + rows);
+    for (const needed = Math.min(height, to + filter.radiusY); entered < needed; ) {
+      const end = Math.min(needed, entered + rows);
+      const part = data.subarray(entered * samples, end * samples);
+      arena.view(typeOf(data), staged, part.length).set(part);
+      if (
+        !enterRows(arena, {
+          staged,
+          sampleBytes: data.BYTES_PER_ELEMENT,
+          samples,
+          plane: source,
+          from: entered,
+          to: end,
+        })
+      )
+        checkSamples("image.data", part, width, Number.MAX_VALUE, channels, entered);
+      entered = end;
+    }
+    blurRows(arena, { ...filter, source, target, width, height, channels, from, to });
+    result.set(arena.view(Float32Array, band, (to - from) * samples), from * samples);
+  }
+  return result;
+}
+
+/**
+ * Gaussian smoothing, with the edge pixels repeated. `deviation` is in pixels: a number or `[x, y]`.
+ * @example const blurred = smooth(image, 1.5);
+ */
+export function smooth<T extends Samples>(
+  image: Image<T>,
+  deviation: number | readonly [x: number, y: number],
+): FloatImage<T> {
+  // The kernel checks float32 samples as they enter.
+  const input = checkFloatInput(image, image?.data?.BYTES_PER_ELEMENT === 4);
+  const { data, width, height, channels, isDouble, Type } = input;
+  const deviations = pairOption("deviation", deviation, (name, value) =>
+    numberOption(name, value, 0, MAX_RADIUS / 4),
+  );
+  const taps = deviations.map((value) => gaussianTaps(value, isDouble ? Number : Math.fround));
+  return filterKernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
+    const [tapsX, tapsY] = taps.map((values) => reserveFloats(arena, Type, values.length, values));
+    const filter = { tapsX, radiusX: taps[0].length >> 1, tapsY, radiusY: taps[1].length >> 1 };
+    if (!isDouble) return floatImage<T>(smoothInBands(arena, input, filter), width, height, channels);
+    const source = reserveFloats(arena, Type, data.length, data);
+    const target = reserveFloats(arena, Type, data.length);
+    smoothDoubles(arena, { ...filter, source, target, width, height, channels });
+    return floatImage<T>(arena.take(Type, target, data.length), width, height, channels);
+  });
+}

@@ -1,0 +1,37 @@
+import { checkMemory } from "@vl/core/authoring";
+import {
+  ASYNC_OPTION_NAMES,
+  readAsyncOptions,
+  shareOut,
+  snapshot,
+  withWorkers,
+} from "@vl/core/authoring/workers";
+import { kernel } from "./generated/kernel";
+import { WORKERS } from "./generated/workers";
+import { planMser } from "./mser";
+import { appendFound, bytesOfRegions, emptyResult } from "./regions";
+import type { MserAsyncOptions, MserInput, MserResult } from "./types";
+
+/**
+ * `mser` on worker threads, with the same result. It uses at most two: one for each polarity.
+ * @example const { regions } = await mserAsync(photo, { minPixels: 60, signal });
+ */
+export async function mserAsync(image: MserInput, options: MserAsyncOptions = {}): Promise<MserResult> {
+  const { grid, settings, job } = planMser(image, options, ASYNC_OPTION_NAMES);
+  const { threads, signal } = readAsyncOptions(options);
+  const tasks = settings.polarities.map((polarity) => ({ polarity, copy: snapshot(grid) }));
+  const crew = { ...WORKERS, kernel, job, signal, threads: Math.min(threads, tasks.length) };
+  const result = emptyResult();
+  const dims = [...grid.dims];
+  const white = 256 ** grid.image.data.BYTES_PER_ELEMENT - 1;
+  const all = await withWorkers(crew, (workers) =>
+    shareOut(workers, tasks, (worker, { polarity, copy }) =>
+      worker.call("search", [copy, settings, polarity], [copy.image.data.buffer as ArrayBuffer]),
+    ),
+  );
+  for (const found of all) {
+    checkMemory(job, bytesOfRegions(result.regions.length + found.count, dims.length));
+    appendFound(result, found, dims, white, settings.connectivity);
+  }
+  return result;
+}

@@ -1,0 +1,70 @@
+import { type Image, Random } from "@vl/core";
+import { allocate, checkMemory } from "@vl/core/authoring";
+import {
+  ASYNC_OPTION_NAMES,
+  readAsyncOptions,
+  shareOut,
+  snapshot,
+  withWorkers,
+} from "@vl/core/authoring/workers";
+import { featureRows, skipDraws } from "./features";
+import { kernel } from "./generated/kernel";
+import { WORKERS } from "./generated/workers";
+import { finishSuperpixels, planSuperpixels } from "./superpixels";
+import { reachOf } from "./tree";
+import type { SuperpixelAsyncOptions, Superpixels } from "./types";
+
+// A stripe repeats the work on its margins, so it must be several margins high.
+const LEAST_MARGINS = 3;
+
+/**
+ * `superpixels` on worker threads, with the same result.
+ * @example const { labels, count } = await superpixelsAsync(imageData, { signal });
+ */
+export async function superpixelsAsync(
+  photo: Image,
+  options: SuperpixelAsyncOptions = {},
+): Promise<Superpixels> {
+  const { image, shape, ratio, settings, random, job } = planSuperpixels(photo, options, ASYNC_OPTION_NAMES);
+  const { threads, signal } = readAsyncOptions(options);
+  const { width, height, channels } = shape;
+  const pixels = width * height;
+  checkMemory(job, pixels * (8 * channels + 20));
+  const state = random.getState();
+  const origin = new Float64Array(channels);
+  featureRows({ ...image, width: 1 }, ratio, Random.fromState(state), new Float32Array(channels))(0, origin);
+  // The caller's generator advances now, so that other uses of it meanwhile cannot change the result.
+  if (options.random) skipDraws(random, pixels * channels);
+
+  // A pixel may link as far as `maxDistance`, to one whose density depends on its own window.
+  const margin = Math.ceil(settings.maxDistance) + reachOf(settings.kernelSize);
+  const count = Math.max(1, Math.min(threads, Math.floor(height / (LEAST_MARGINS * margin))));
+  const stripes = Array.from({ length: count }, (_, index) => {
+    const [from, to] = [index, index + 1].map((edge) => Math.floor((edge * height) / count));
+    const [top, end] = [Math.max(0, from - margin), Math.min(height, to + margin)];
+    const data = snapshot(image.data.subarray(top * width * image.channels, end * width * image.channels));
+    return { from, to, top, rows: { ...image, data, height: end - top } };
+  });
+  const parts = await withWorkers({ ...WORKERS, kernel, job, signal, threads: count }, (workers) =>
+    shareOut(workers, stripes, (worker, { rows, top }) =>
+      worker.call(
+        "linkStripe",
+        [rows, top, { ratio, settings, state, origin }],
+        [rows.data.buffer as ArrayBuffer],
+      ),
+    ),
+  );
+
+  const parents = allocate(Int32Array, pixels);
+  const [lengths, density] = [allocate(Float64Array, pixels), allocate(Float64Array, pixels)];
+  const noisy = new Float32Array(pixels * channels);
+  for (const [index, { from, to, top }] of stripes.entries()) {
+    const part = parts[index];
+    const [first, end, offset] = [(from - top) * width, (to - top) * width, top * width];
+    for (let pixel = first; pixel < end; pixel++) parents[offset + pixel] = offset + part.parents[pixel];
+    lengths.set(part.lengths.subarray(first, end), from * width);
+    density.set(part.density.subarray(first, end), from * width);
+    noisy.set(part.noisy.subarray(first * channels, end * channels), from * width * channels);
+  }
+  return finishSuperpixels({ parents, lengths, density, width, height, medoid: false }, shape, noisy);
+}
