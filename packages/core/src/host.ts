@@ -6,7 +6,7 @@ export const version: string = packageVersion;
 
 export interface HostInfo {
   version: string;
-  runtime: "node" | "deno" | "bun" | "browser" | "unknown";
+  runtime: "node" | "deno" | "bun" | "workerd" | "browser" | "unknown";
   /** Whether WebAssembly SIMD, which every kernel needs, is there. */
   simd: boolean;
   /** How many threads can run at once. */
@@ -19,7 +19,7 @@ interface HostGlobals {
     versions?: Record<string, string | undefined>;
     getBuiltinModule?: (name: string) => unknown;
   };
-  navigator?: { hardwareConcurrency?: number };
+  navigator?: { hardwareConcurrency?: number; userAgent?: string };
 }
 
 /** A module of Node's, or nothing elsewhere. Unlike an import, this is invisible to bundlers. */
@@ -35,13 +35,18 @@ export function availableThreads(): number {
   );
 }
 
+function runtimeOf({ process, navigator }: HostGlobals): HostInfo["runtime"] {
+  // workerd, Bun and Deno all imitate Node, so they come first.
+  if (navigator?.userAgent === "Cloudflare-Workers") return "workerd";
+  const server = (["bun", "deno", "node"] as const).find((name) => process?.versions?.[name]);
+  return server ?? (navigator ? "browser" : "unknown");
+}
+
 /** What the library finds on this host; worth adding to a bug report. */
 export function hostInfo(): HostInfo {
-  const host = globalThis as HostGlobals;
-  const server = (["bun", "deno", "node"] as const).find((name) => host.process?.versions?.[name]);
   return {
     version,
-    runtime: server ?? (host.navigator ? "browser" : "unknown"),
+    runtime: runtimeOf(globalThis as HostGlobals),
     simd: hasSimd(),
     threads: availableThreads(),
     byteOrder: new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "little" : "big",

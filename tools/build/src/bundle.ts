@@ -48,8 +48,11 @@ export async function bundle(target: Package): Promise<void> {
     tsconfig: join(ROOT, "tsconfig.base.json"),
     config: false,
     silent: true,
+    sourcemap: true,
     esbuildOptions: (options) => {
       options.absWorkingDir = folder;
+      // The package ships src/, so neither format's map needs a copy.
+      options.sourcesContent = false;
     },
   });
   // esbuild links shared chunks with bare imports, which do nothing here and make an application's bundler warn.

@@ -1,15 +1,22 @@
 // Declarations, a file at a time. All source is annotated, so this needs no type checker.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import ts from "typescript";
 import { entryPoints, type Package } from "./workspace";
 
 const RELATIVE_IMPORT: RegExp = /(?<=from |import\()"(\.[^"]*)"/g;
+// Without a type checker, the compiler declares a static method named by a symbol twice: first as a property.
+const DOUBLED_MEMBER: RegExp = /^ *(static \[Symbol\.\w+\]): .*(?=[\s\S]*\1\()/gm;
+const MAP_COMMENT: RegExp = /^\/\/# sourceMappingURL=.*/m;
 
-function declare(path: string): string {
-  const { outputText, diagnostics = [] } = ts.transpileDeclaration(readFileSync(path, "utf8"), {
+function declare(path: string): { text: string; map: object } {
+  const {
+    outputText,
+    sourceMapText = "{}",
+    diagnostics = [],
+  } = ts.transpileDeclaration(readFileSync(path, "utf8"), {
     fileName: path,
-    compilerOptions: { strict: true, target: ts.ScriptTarget.ES2022 },
+    compilerOptions: { strict: true, declarationMap: true, target: ts.ScriptTarget.ES2022 },
     reportDiagnostics: true,
   });
   const faults = diagnostics.map(({ file, start = 0, messageText }) => {
@@ -17,14 +24,17 @@ function declare(path: string): string {
     return `${path}:${line}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
   });
   if (faults.length > 0) throw new Error(faults.join("\n"));
-  return outputText;
+  return {
+    text: outputText.replace(DOUBLED_MEMBER, "").replace(MAP_COMMENT, ""),
+    map: JSON.parse(sourceMapText),
+  };
 }
 
-/** Writes a .d.ts and a .d.cts for each entry, and for each file that those lead to. */
+/** Writes a .d.ts and a .d.cts, with their maps, for each entry, and for each file that those lead to. */
 export function writeDeclarations({ folder, manifest }: Package): void {
   const stems = new Set(entryPoints(manifest).map(({ stem }) => stem));
   for (const stem of stems) {
-    const text = declare(join(folder, "src", `${stem}.ts`));
+    const { text, map } = declare(join(folder, "src", `${stem}.ts`));
     const linked = (extension: string): string =>
       text.replace(RELATIVE_IMPORT, (_, specifier: string) => {
         const isFile = existsSync(join(folder, "src", dirname(stem), `${specifier}.ts`));
@@ -33,7 +43,12 @@ export function writeDeclarations({ folder, manifest }: Package): void {
         return `"${target}.${extension}"`;
       });
     mkdirSync(join(folder, "dist", dirname(stem)), { recursive: true });
-    writeFileSync(join(folder, "dist", `${stem}.d.ts`), linked("js"));
-    writeFileSync(join(folder, "dist", `${stem}.d.cts`), linked("cjs"));
+    const sources = [posix.relative(posix.dirname(`dist/${stem}`), `src/${stem}.ts`)];
+    for (const [code, types] of Object.entries({ js: "d.ts", cjs: "d.cts" })) {
+      const path = join(folder, "dist", `${stem}.${types}`);
+      const file = basename(path);
+      writeFileSync(path, `${linked(code)}//# sourceMappingURL=${file}.map\n`);
+      writeFileSync(`${path}.map`, JSON.stringify({ ...map, file, sources }));
+    }
   }
 }

@@ -2,7 +2,7 @@
 // npm runs this before the workspace is installed, so it may import only Node's own modules.
 import { execSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { filesUnder, ROOT, shippedPackages } from "./workspace";
 
 const DIST: string = join(ROOT, "dist");
@@ -33,10 +33,23 @@ function installAndBuild(): void {
     execSync(`npm run -s ${script}`, { cwd: ROOT, env, stdio: ["ignore", 2, 2] });
 }
 
+/** Writes a source map in another place, from which it still leads to its sources. */
+function moveSourceMap(from: string, to: string): void {
+  const map: { sources: string[] } = JSON.parse(readFileSync(from, "utf8"));
+  const sources = map.sources.map((source) =>
+    relative(dirname(to), resolve(dirname(from), source)).replaceAll("\\", "/"),
+  );
+  writeFileSync(to, JSON.stringify({ ...map, sources }));
+}
+
 function gatherBuilds(): void {
   rmSync(DIST, { recursive: true, force: true });
-  for (const { folder } of shippedPackages())
-    cpSync(join(folder, "dist"), join(DIST, basename(folder)), { recursive: true });
+  for (const { folder } of shippedPackages()) {
+    const [built, gathered] = [join(folder, "dist"), join(DIST, basename(folder))];
+    cpSync(built, gathered, { recursive: true });
+    for (const path of filesUnder(built).filter((file) => file.endsWith(".map")))
+      moveSourceMap(path, join(gathered, relative(built, path)));
+  }
   for (const path of filesUnder(DIST).filter((file) => /\.c?[jt]s$/.test(file))) {
     writeFileSync(
       path,

@@ -1,6 +1,8 @@
-// For each library: its main function, and a call of it on `image` that is valid JavaScript and TypeScript.
+// For each package: its main function, a call of it on `image` that is valid JavaScript and TypeScript, and what
+// else that call imports.
 const ROWS = "{ data: new Uint8Array(image.data), rows: image.data.length / 16, cols: 16 }";
 const POINTS = "{ data: Float64Array.from(image.data.subarray(0, 60)), rows: 30, cols: 2 }";
+const WORDS = "{ words: Uint32Array.from(image.data.subarray(0, 50)) }";
 
 export const CALLS = {
   core: ["toGray", "toGray(image)"],
@@ -14,19 +16,28 @@ export const CALLS = {
   kdtree: ["kdforest", `kdforest(${ROWS}, { trees: 2 })`],
   geometry: ["fitHomography", `fitHomography(${POINTS}, ${POINTS})`],
   quickshift: ["quickshift", "quickshift(image, { kernelSize: 2 })"],
+  search: [
+    "search",
+    `search(searchIndex([{ id: "a", ...${WORDS} }, { id: "b", words: Uint32Array.of(7) }]), ${WORDS})`,
+    "searchIndex",
+  ],
+  svm: ["svm", `svm(${ROWS}, image.data.subarray(0, 256).map((value) => value % 2), { maxEpochs: 5 })`],
+  jobs: ["alignImages", "alignImages(image, image)"],
 };
 
-export const LIBRARIES = Object.keys(CALLS);
+export const IMPORTABLE = Object.keys(CALLS);
+export const LIBRARIES = IMPORTABLE.filter((name) => name !== "jobs");
 
 const IMAGE =
-  "const image = { data: Uint8Array.from({ length: 4096 }, (_, i) => (i * i) % 251), width: 64, height: 64 };";
+  "const image = { data: Uint8Array.from({ length: 4096 }, (_, i) => (7 * ((i >> 8) * 16 + ((i >> 2) & 15)) ** 3 + (i % 7)) % 251), width: 64, height: 64 };";
 
 /** A program that prints the library's result. */
 export function programFor(library, syntax = "import", scope = "@vl") {
-  const [name, call] = CALLS[library];
+  const [main, call, ...others] = CALLS[library];
+  const names = [main, ...others].join(", ");
   const load =
     syntax === "import"
-      ? `import { ${name} } from "${scope}/${library}";`
-      : `const { ${name} } = require("${scope}/${library}");`;
+      ? `import { ${names} } from "${scope}/${library}";`
+      : `const { ${names} } = require("${scope}/${library}");`;
   return `${load}\n${IMAGE}\nconsole.log(JSON.stringify(${call}));\n`;
 }

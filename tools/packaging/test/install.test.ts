@@ -1,105 +1,80 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { photoPath, scratchFolder } from "@vl/fixtures";
+import { scratchFolder } from "@vl/fixtures";
+import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
-import { LIBRARIES, programFor } from "./calls";
-import { application, expectedOutput, HERE, install, ROOT, run, tool } from "./outside";
+import { readManifest, shippedPackages } from "../../build/src/workspace";
+import { IMPORTABLE, LIBRARIES } from "./calls";
+import {
+  expectCommand,
+  expectMappedStack,
+  expectRunning,
+  expectSourceMaps,
+  expectTyped,
+  programs,
+} from "./installed";
+import { application, HERE, install, packTarballs, ROOT, run, tool } from "./outside";
 
-const tarballs = scratchFolder();
-const tarball = (name) =>
-  join(
-    tarballs,
-    readdirSync(tarballs).find((file) => file.startsWith(`vl-${name}-`)),
-  );
-const STRICT = "--strict --noEmit --exactOptionalPropertyTypes --target es2022 --module nodenext".split(" ");
-const programs = (library, scope) => ({
-  [`${library}.mjs`]: programFor(library, "import", scope),
-  [`${library}.cjs`]: programFor(library, "require", scope),
-  [`${library}.mts`]: programFor(library, "import", scope),
-  [`${library}.cts`]: programFor(library, "import", scope),
-});
+const PACKAGES = new Map(shippedPackages().map(({ manifest }) => [manifest.name.slice(4), manifest]));
+const folders = Object.fromEntries(IMPORTABLE.map((name) => [name, application(programs(name))]));
+let tarball;
 
-function expectWorking(folder, libraries) {
-  for (const library of libraries) {
-    for (const extension of ["mjs", "cjs"])
-      expect(run(folder, process.execPath, `${library}.${extension}`)).toBe(expectedOutput(library));
+beforeAll(() => {
+  tarball = packTarballs();
+  // A library gets core alone beside it, and the jobs get their libraries.
+  for (const name of IMPORTABLE) {
+    const needed = Object.keys(PACKAGES.get(name).dependencies ?? {}).map((each) => each.slice(4));
+    install(folders[name], "--offline", ...[name, ...needed].map(tarball));
   }
-  run(folder, tool("tsc"), ...STRICT, ...readdirSync(folder).filter((name) => /\.[cm]ts$/.test(name)));
-}
+});
 
-function expectCommand(folder) {
-  expect(run(folder, tool("vl", folder), "mser", photoPath("text.png"), "--draw", "out.png")).toMatch(
-    /\d+ regions .* wrote out.png/,
-  );
-}
-
-beforeAll(() =>
-  run(
-    ROOT,
-    tool("pnpm"),
-    "--filter",
-    "./packages/*",
-    "--filter",
-    "@vl/cli",
-    "pack",
-    "--pack-destination",
-    tarballs,
-  ),
-);
-
-test("every library is covered here", () => {
+test("every package is covered here", () => {
   expect(LIBRARIES.toSorted()).toEqual(readdirSync(join(ROOT, "packages")));
+  expect([...IMPORTABLE, "cli"].sort()).toEqual([...PACKAGES.keys()].sort());
 });
 
-describe.each(LIBRARIES)("the tarball of @vl/%s", (library) => {
-  test("installs beside core alone, and runs from ESM, CJS and strict TypeScript", () => {
-    const folder = application(programs(library));
-    install(folder, "--offline", ...new Set([tarball("core"), tarball(library)]));
-    expectWorking(folder, [library]);
-    for (const name of ["README.md", "CHANGELOG.md", "LICENSE", "dist/kernel.wasm"]) {
-      expect(existsSync(join(folder, "node_modules/@vl", library, name)), name).toBe(true);
-    }
+describe.each(IMPORTABLE)("the tarball of @vl/%s", (name) => {
+  const installed = join(folders[name], "node_modules/@vl", name);
+
+  test("runs from ESM and CJS", () => expectRunning(folders[name], name));
+
+  test("has its pages, its kernel and source maps, and asks for the exact core", () => {
+    const { version, dependencies } = readManifest(installed);
+    const files = [
+      "README.md",
+      "LICENSE",
+      // The first release writes it.
+      ...(version === "0.0.0" ? [] : ["CHANGELOG.md"]),
+      ...(LIBRARIES.includes(name) ? ["dist/kernel.wasm"] : []),
+    ];
+    expect(files.filter((file) => !existsSync(join(installed, file)))).toEqual([]);
+    expectSourceMaps(join(installed, "dist"));
+    expect(dependencies?.["@vl/core"]).toBe(name === "core" ? undefined : PACKAGES.get("core").version);
   });
 
-  test("is clean by publint and attw", () => {
-    expect(run(HERE, tool("publint", HERE), "run", tarball(library), "--strict")).toMatch(/All good/);
+  test("is clean by publint and attw", async () => {
+    expect((await publint({ pkgDir: installed, pack: false, strict: true })).messages).toEqual([]);
     // The binary is not a module with types.
-    expect(
-      run(
-        HERE,
-        tool("attw", HERE),
-        tarball(library),
-        "--no-definitely-typed",
-        "--exclude-entrypoints",
-        "kernel.wasm",
-      ),
-    ).toMatch(/No problems found/);
+    const flags = ["--no-definitely-typed", "--exclude-entrypoints", "kernel.wasm"];
+    expect(run(HERE, tool("attw", HERE), tarball(name), ...flags)).toMatch(/No problems found/);
   });
 });
 
-test("the packed command installs and runs", () => {
-  const folder = application();
-  install(folder, ...[...LIBRARIES, "cli"].map(tarball));
-  expectCommand(folder);
+test("every tarball has types for strict TypeScript, as ESM and as CJS", () =>
+  expectTyped(...Object.values(folders)));
+
+test("a stack trace leads to the TypeScript", () => expectMappedStack(folders.hog, "@vl"));
+
+test("the command's tarball installs alone, globally, and runs a job", () => {
+  const [folder, prefix] = [application(), scratchFolder()];
+  install(folder, "--global", "--prefix", prefix, tarball("cli"));
+  expectCommand(folder, join(prefix, "bin/vl"));
+  expectSourceMaps(join(prefix, "lib/node_modules/@vl/cli/dist"));
 });
 
-test("the repository installs from its git URL, with the command and every library", {
-  timeout: 1_800_000,
-}, () => {
-  const folder = application({
-    ...Object.assign({}, ...LIBRARIES.map((library) => programs(library, "vl"))),
-    "bytes.mts":
-      'import { encodePgm } from "vl/core/pgm";\nimport { toGray } from "vl/core";\nnew Blob([encodePgm(new ImageData(1, 1)), toGray(new ImageData(1, 1)).data]);\n',
-  });
-  install(folder, `git+file://${ROOT}`);
-  expectCommand(folder);
-  expectWorking(folder, LIBRARIES);
-});
-
-test("the repository's own package has the command's dependencies", () => {
-  const dependenciesOf = (folder) =>
-    JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8")).dependencies;
-  expect(Object.entries(dependenciesOf("."))).toEqual(
-    Object.entries(dependenciesOf("tools/cli")).filter(([name]) => !name.startsWith("@vl/")),
-  );
+test("all the tarballs install together", () => {
+  const folder = application(programs("jobs"));
+  install(folder, ...[...PACKAGES.keys()].map(tarball));
+  expectCommand(folder, tool("vl", folder));
+  expectRunning(folder, "jobs");
 });

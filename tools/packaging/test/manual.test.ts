@@ -1,18 +1,31 @@
 // The manual's code runs, and its links lead somewhere.
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { application, HERE, ROOT, run } from "./outside";
+import { linksOf } from "./pages";
 
-const pages = [
-  "README.md",
-  "tools/cli/README.md",
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-  ...readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}/README.md`),
-];
+const pages = run(
+  ROOT,
+  "git",
+  "ls-files",
+  "--cached",
+  "--others",
+  "--exclude-standard",
+  "*README.md",
+  "docs/*.md",
+)
+  .trim()
+  .split("\n");
 const VL = join(ROOT, "tools/cli/dist/vl.js");
+
+/** A folder with the packages, sharp and the bundled photos. */
+function readersFolder(files) {
+  const folder = application(files);
+  symlinkSync(join(HERE, "node_modules"), join(folder, "node_modules"));
+  symlinkSync(join(ROOT, "photos"), join(folder, "photos"));
+  return folder;
+}
 
 describe.each(pages)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
@@ -20,23 +33,19 @@ describe.each(pages)("%s", (page) => {
     [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
 
   test("has no broken links", () => {
-    const targets = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)]
-      .map(([, target]) => target)
-      .filter((target) => !target.includes("://"));
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+    expect(linksOf(join(ROOT, page)).filter((file) => !existsSync(file))).toEqual([]);
   });
 
   test.each(blocks("js"))("example %# prints what its last comments say", (code) => {
     const wanted = /\n((\/\/ .*\n)+)$/.exec(code)?.[1].replace(/^\/\/ /gm, "");
-    expect(run(HERE, process.execPath, "--input-type=module", "-e", code)).toBe(wanted);
+    expect(run(readersFolder(), process.execPath, "--input-type=module", "-e", code)).toBe(wanted);
   });
 
   const commands = blocks("sh").flatMap((code) => code.split("\n").filter((line) => line.startsWith("vl ")));
   test.each(commands.length > 0 ? [[commands]] : [])("has commands that run", () => {
-    const folder = application({
+    const folder = readersFolder({
       "counts.csv": Array.from({ length: 90 }, (_, row) => [row % 7, row % 11, row % 13]).join("\n"),
     });
-    symlinkSync(join(ROOT, "photos"), join(folder, "photos"));
     run(folder, process.execPath, VL, "sift", "photos/camera.png", "--descriptors=descriptors.npy");
     for (const command of commands) {
       expect(

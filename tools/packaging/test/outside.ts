@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratchFolder } from "@vl/fixtures";
+import { expect } from "vitest";
 import { programFor } from "./calls";
 
 export const HERE = fileURLToPath(new URL("..", import.meta.url));
@@ -22,7 +23,7 @@ const env = Object.fromEntries(
 export function run(cwd, command, ...words) {
   const { status, stdout, stderr, error } = spawnSync(command, words, {
     cwd,
-    env,
+    env: { ...env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" },
     encoding: "utf8",
     maxBuffer: 1e9,
   });
@@ -46,6 +47,23 @@ export function application(files = {}) {
 export const install = (folder, ...specs) =>
   run(folder, "npm", "install", "--no-audit", "--no-fund", ...specs);
 
-/** What a library's program prints inside the workspace. */
-export const expectedOutput = (library) =>
-  run(HERE, process.execPath, "--input-type=module", "-e", programFor(library));
+/** Packs as `npm run tarballs` does, and gives a function from a package's short name to its tarball. */
+export function packTarballs() {
+  const folder = scratchFolder();
+  run(ROOT, tool("tsx"), "tools/build/src/pack.ts", folder);
+  const files = readdirSync(folder);
+  return (name) =>
+    join(
+      folder,
+      files.find((file) => file.startsWith(`vl-${name}-`)),
+    );
+}
+
+const outputs = {};
+
+/** What a package's program prints inside the workspace. */
+export function expectedOutput(name) {
+  outputs[name] ??= run(HERE, process.execPath, "--input-type=module", "-e", programFor(name));
+  expect(outputs[name], "a result worth comparing").toMatch(/\d/);
+  return outputs[name];
+}
