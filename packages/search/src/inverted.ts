@@ -1,0 +1,41 @@
+// What building and searching an inverted file share.
+import { checkArray, checkLength, checkObject, reject } from "@vl/core/authoring";
+import type { SearchIndex } from "./types";
+
+/** The first position from `low` to `high` whose value is not below `value`. */
+export function lowerBound(sorted: Uint32Array, value: number, low: number, high: number): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A word's weight. The 1 keeps it above 0 for a word in every image, so that one image can be searched too. */
+export function rarity(images: number, imagesWithWord: number): number {
+  return Math.log((images + 1) / imagesWithWord);
+}
+
+/** How many images the postings from `start` to `end` belong to. */
+export function countImages(postings: Uint32Array, start: number, end: number): number {
+  let count = 1;
+  for (let at = start + 1; at < end; at++) if ((postings[at] ^ postings[at - 1]) >>> 8) count++;
+  return count;
+}
+
+export function checkIndex(name: string, index: SearchIndex): void {
+  checkObject(name, index, "an index from searchIndex");
+  const { ids, words, starts, postings, places, squares, inverseNorms } = index;
+  if (!Array.isArray(ids)) reject("INVALID_INPUT", name, "an index from searchIndex", index);
+  const check = (field: string, array: ArrayLike<number>, kind: string, length: number): void => {
+    checkArray(`${name}.${field}`, array, [kind]);
+    checkLength(`${name}.${field}`, array, [length]);
+  };
+  check("words", words, "Uint32Array", words?.length);
+  check("starts", starts, "Uint32Array", words.length + 1);
+  check("postings", postings, "Uint32Array", starts[words.length]);
+  check("places", places, "Uint8Array", places?.length && 3 * postings.length);
+  check("squares", squares, "Float64Array", 3 * ids.length);
+  check("inverseNorms", inverseNorms, "Float32Array", ids.length);
+}

@@ -1,0 +1,74 @@
+// Turns an inverted file back into its images.
+import { allocate, allocateCopy, checkOptionNames, reject } from "@vl/core/authoring";
+import { checkCapacity, checkIterable, type Entry, invert } from "./build";
+import { angleOf, logScaleOf, packedAt, squareOf, xOf, yOf } from "./frames";
+import { checkIndex } from "./inverted";
+import type { MergeOptions, SearchIndex, WordImage } from "./types";
+
+function entriesOf(index: SearchIndex): Entry[] {
+  const { ids, words, starts, postings, places } = index;
+  const next = new Uint32Array(ids.length + 1);
+  for (let at = 0; at < postings.length; at++) next[(postings[at] >>> 8) + 1]++;
+  for (let image = 0; image < ids.length; image++) next[image + 1] += next[image];
+  const [allWords, allPacked] = [new Uint32Array(postings.length), new Uint32Array(places.length / 3)];
+  const entries = ids.map((_, image): Entry => {
+    const square = squareOf(index, image);
+    const own = (all: Uint32Array): Uint32Array => all.subarray(next[image], next[image + 1]);
+    return { words: own(allWords), packed: square[2] > 0 ? own(allPacked) : undefined, square };
+  });
+  for (let word = 0; word < words.length; word++) {
+    for (let at = starts[word]; at < starts[word + 1]; at++) {
+      const to = next[postings[at] >>> 8]++;
+      allWords[to] = words[word];
+      if (places.length > 0) allPacked[to] = packedAt(index, at);
+    }
+  }
+  return entries;
+}
+
+/**
+ * One index that answers exactly as if it had been built at once. A later id replaces an earlier one.
+ * @example const next = mergeSearchIndexes([index, searchIndex(added)], { without: ["old.jpg"] });
+ */
+export function mergeSearchIndexes(indexes: Iterable<SearchIndex>, options: MergeOptions = {}): SearchIndex {
+  checkIterable("indexes", indexes, "indexes");
+  checkOptionNames(options, ["without"]);
+  const { without = [] } = options;
+  const isIterable = typeof without === "object" && without !== null && Symbol.iterator in without;
+  const unwanted = isIterable ? [...without] : [];
+  if (!isIterable || unwanted.some((id) => typeof id !== "string"))
+    reject("INVALID_OPTION", "without", "an array or other iterable of ids", without);
+  const parts = [...indexes];
+  let [images, features] = [0, 0];
+  for (const [number, index] of parts.entries()) {
+    checkIndex(`indexes[${number}]`, index);
+    images += index.ids.length;
+    features += index.postings.length;
+  }
+  checkCapacity(images, features);
+  const byId = new Map<string, Entry>();
+  for (const index of parts)
+    for (const [image, entry] of entriesOf(index).entries()) byId.set(index.ids[image], entry);
+  for (const id of unwanted) byId.delete(id);
+  return invert(byId);
+}
+
+/**
+ * The images of an index, with their words in ascending order and their frames as it rounded them.
+ * @example for (const image of indexedImages(index)) console.log(image.id, search(index, image));
+ */
+export function* indexedImages(index: SearchIndex): Generator<WordImage> {
+  checkIndex("index", index);
+  for (const [image, { words, packed, square }] of entriesOf(index).entries()) {
+    const [x, y, side] = square;
+    const data = allocate(Float64Array, 4 * (packed?.length ?? 0));
+    packed?.forEach((frame, row) => {
+      data[4 * row] = x + side * xOf(frame);
+      data[4 * row + 1] = y + side * yOf(frame);
+      data[4 * row + 2] = side * Math.exp(logScaleOf(frame));
+      data[4 * row + 3] = angleOf(frame);
+    });
+    const frames = packed && { data, rows: packed.length, cols: 4 };
+    yield { id: index.ids[image], words: allocateCopy(Uint32Array, words), frames };
+  }
+}

@@ -1,0 +1,137 @@
+import {
+  allocate,
+  callbackOption,
+  checkArray,
+  checkLength,
+  checkMatrix,
+  checkObject,
+  checkOptionNames,
+  checkSize,
+  integerOption,
+  reject,
+} from "@vl/core/authoring";
+import { mergeSearchIndexes, searchIndex, visualWords, type WordImage } from "@vl/search";
+import { describe, fullSizeOf } from "./features";
+import type { Collection, CollectionOptions, KeptPhoto, Photo, PhotoFeatures, RebuildOptions } from "./types";
+import { DESCRIPTOR_BYTES, isOutgrown, trainVocabulary } from "./vocabulary";
+
+// The shares of the work, for progress: of finding features in all of it, and of training in the rest.
+const FEATURES_SHARE = 0.85;
+const TRAINING_SHARE = 0.8;
+
+export function checkCollection(collection: Collection, name = "collection"): void {
+  checkObject(name, collection, "a collection from photoCollection");
+  if (!Array.isArray(collection.index?.ids) || collection.vocabulary === undefined)
+    reject("INVALID_INPUT", name, "a collection from photoCollection", collection);
+  checkArray(`${name}.sizes`, collection.sizes, ["Uint32Array"]);
+  checkLength(`${name}.sizes`, collection.sizes, [collection.index.ids.length, 2]);
+}
+
+function readOptions({ seed = 0, onProgress }: CollectionOptions): Required<CollectionOptions> {
+  return {
+    seed: integerOption("seed", seed, 0, 2 ** 32 - 1),
+    onProgress: callbackOption("onProgress", onProgress) ?? (() => {}),
+  };
+}
+
+/** Each photo with its name for messages, once its id has been checked. */
+function* named<T extends { id: string }>(photos: Iterable<T>, shape: string): Generator<[string, T]> {
+  if (typeof photos !== "object" || typeof photos?.[Symbol.iterator] !== "function")
+    reject("INVALID_INPUT", "photos", `an array or other iterable of ${shape}`, photos);
+  let count = 0;
+  for (const photo of photos) {
+    const name = `photos[${count++}]`;
+    checkObject(name, photo, shape);
+    if (typeof photo.id !== "string") reject("INVALID_INPUT", `${name}.id`, "a string", photo.id);
+    yield [name, photo];
+  }
+}
+
+/** The photo, with a `read` that checks what it gets. */
+function checked(name: string, photo: KeptPhoto): KeptPhoto {
+  const count = checkSize(`${name}.count`, photo.count, 0);
+  if (typeof photo.read !== "function") reject("INVALID_INPUT", `${name}.read`, "a function", photo.read);
+  const read = (): PhotoFeatures => {
+    const [features, label] = [photo.read(), `${name}.read()`];
+    checkObject(label, features, "a result of photoFeatures");
+    const descriptors = checkMatrix<Uint8Array>(`${label}.descriptors`, features.descriptors, [Uint8Array]);
+    checkLength(`${label}.descriptors.data`, descriptors.data, [count, DESCRIPTOR_BYTES]);
+    for (const side of ["width", "height"] as const) checkSize(`${label}.${side}`, features[side]);
+    return { ...features, descriptors };
+  };
+  return { id: photo.id, count, hasChanged: photo.hasChanged, read };
+}
+
+function countFeatures(photos: readonly KeptPhoto[]): number {
+  return photos.reduce((sum, { count }) => sum + count, 0);
+}
+
+function sizesById({ index, sizes }: Collection): Map<string, ArrayLike<number>> {
+  return new Map(index.ids.map((id, at) => [id, sizes.subarray(2 * at, 2 * at + 2)]));
+}
+
+/**
+ * A collection of exactly these photos, from their `photoFeatures`. Only a sample of those is held at once.
+ * @example const next = collectionFromFeatures([{ id, count, read: () => features }], { previous });
+ */
+export function collectionFromFeatures(
+  photos: Iterable<KeptPhoto>,
+  options: RebuildOptions = {},
+): Collection {
+  checkOptionNames(options, ["previous", "seed", "onProgress"]);
+  const { seed, onProgress } = readOptions(options);
+  const { previous } = options;
+  if (previous !== undefined) checkCollection(previous, "previous");
+  const byId = new Map<string, KeptPhoto>();
+  for (const [name, photo] of named(photos, "{ id, count, read }")) byId.set(photo.id, checked(name, photo));
+  const all = [...byId.values()];
+  const features = countFeatures(all);
+  const sizeOf = previous ? sizesById(previous) : new Map<string, ArrayLike<number>>();
+  const fresh = all.filter(({ id, hasChanged }) => hasChanged || !sizeOf.has(id));
+  const untrained = (previous?.untrained ?? 0) + countFeatures(fresh);
+  const kept = previous?.vocabulary && !isOutgrown(untrained, features) ? previous : undefined;
+  const advance = (share: number): void => onProgress({ done: Math.floor(1000 * share), total: 1000 });
+  const vocabulary =
+    kept?.vocabulary ??
+    trainVocabulary(all, features, seed, ({ done, total }) => advance((done / total) * TRAINING_SHARE));
+  function* wordImages(added: KeptPhoto[]): Generator<WordImage> {
+    for (const [at, { id, read }] of added.entries()) {
+      const described = read();
+      sizeOf.set(id, [described.width, described.height]);
+      yield { id, ...(vocabulary ? visualWords(vocabulary, described) : { words: new Uint32Array(0) }) };
+      advance(TRAINING_SHARE + (at / added.length) * (1 - TRAINING_SHARE));
+    }
+  }
+  const added = searchIndex(wordImages(kept ? fresh : all));
+  const index = kept
+    ? mergeSearchIndexes([kept.index, added], { without: kept.index.ids.filter((id) => !byId.has(id)) })
+    : added;
+  const sizes = allocate(Uint32Array, 2 * index.ids.length);
+  for (const [at, id] of index.ids.entries()) sizes.set(sizeOf.get(id) as ArrayLike<number>, 2 * at);
+  advance(1);
+  return { vocabulary, index, sizes, untrained: kept ? untrained : 0 };
+}
+
+/**
+ * Makes photos searchable. It takes them one at a time and keeps no pixels, so a generator can decode them as they
+ * are needed. A later id replaces an earlier one. Progress is in photos; if `photos` has no length, its total grows.
+ * @example const collection = photoCollection([{ id: "cover.jpg", image }]);
+ */
+export function photoCollection(photos: Iterable<Photo>, options: CollectionOptions = {}): Collection {
+  checkOptionNames(options, ["seed", "onProgress"]);
+  const { seed, onProgress } = readOptions(options);
+  const kept: KeptPhoto[] = [];
+  for (const [name, { id, image }] of named(photos, "{ id, image }")) {
+    const label = `${name}.image`;
+    const features = describe(label, image, fullSizeOf(label, image, {}));
+    kept.push({ id, count: features.frames.rows, read: () => features });
+    const { length = kept.length } = photos as { length?: number };
+    onProgress({ done: kept.length * FEATURES_SHARE, total: length });
+  }
+  const count = kept.length;
+  return collectionFromFeatures(kept, {
+    seed,
+    onProgress: ({ done, total }) =>
+      onProgress({ done: count * (FEATURES_SHARE + (done / total) * (1 - FEATURES_SHARE)), total: count }),
+  });
+}

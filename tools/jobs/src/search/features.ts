@@ -1,0 +1,48 @@
+import type { Image } from "@vl/core";
+import { checkImage, checkObject, checkOptionNames, integerOption } from "@vl/core/authoring";
+import { sift } from "@vl/sift";
+import { type Size, scaling, workingImage } from "../working-image";
+import type { OriginalOption, PhotoFeatures } from "./types";
+
+export interface Detail {
+  maxSide: number;
+  maxFeatures: number;
+}
+
+const INDEXED: Detail = { maxSide: 640, maxFeatures: 1500 };
+
+export function fullSizeOf(name: string, image: Image, { original }: OriginalOption): Size {
+  const { width, height } = checkImage(name, image);
+  if (original === undefined) return { width, height };
+  checkObject("original", original, "{ width, height }");
+  return {
+    width: integerOption("original.width", original.width, 1, 2 ** 32 - 1),
+    height: integerOption("original.height", original.height, 1, 2 ** 32 - 1),
+  };
+}
+
+export function describe(
+  name: string,
+  image: Image,
+  size: Size,
+  { maxSide, maxFeatures }: Detail = INDEXED,
+): PhotoFeatures {
+  const gray = workingImage(name, image, maxSide);
+  const { frames, descriptors } = sift(gray, { firstOctave: -1, peakThreshold: 1, maxFeatures, root: true });
+  const [zoomX, , shiftX, , zoomY, shiftY] = scaling(gray, size).data;
+  const [zooms, shifts] = [
+    [zoomX, zoomY, Math.sqrt(zoomX * zoomY), 1],
+    [shiftX, shiftY, 0, 0],
+  ];
+  const data = Float32Array.from(frames.data, (value, at) => value * zooms[at % 4] + shifts[at % 4]);
+  return { ...size, frames: { data, rows: frames.rows, cols: 4 }, descriptors };
+}
+
+/**
+ * The features that `photoCollection` takes from a photo, for a program that keeps them or finds them on workers.
+ * @example const features = photoFeatures(image);
+ */
+export function photoFeatures(image: Image, options: OriginalOption = {}): PhotoFeatures {
+  checkOptionNames(options, ["original"]);
+  return describe("image", image, fullSizeOf("image", image, options));
+}

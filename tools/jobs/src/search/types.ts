@@ -1,0 +1,54 @@
+import type { Image, Matrix, Progress } from "@vl/core";
+import type { HikmeansModel } from "@vl/hikmeans";
+import type { SearchIndex } from "@vl/search";
+
+export interface Photo {
+  id: string;
+  image: Image;
+}
+
+/** Photos that can be searched. It holds no pixels. */
+export interface Collection {
+  /** Null if no photo has a feature. */
+  readonly vocabulary: HikmeansModel | null;
+  readonly index: SearchIndex;
+  /** A width and a height for each of `index.ids`. */
+  readonly sizes: Uint32Array<ArrayBuffer>;
+  /** How many features were added since the vocabulary was trained. */
+  readonly untrained: number;
+}
+
+export interface CollectionOptions {
+  /** Of the vocabulary's training. Default 0. */
+  seed?: number;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** All that a collection needs of a photo. */
+export interface PhotoFeatures {
+  width: number;
+  height: number;
+  /** x, y, scale and angle, in the full-size photo. */
+  frames: Matrix<Float32Array>;
+  descriptors: Matrix<Uint8Array>;
+}
+
+/** A photo whose features are kept elsewhere, such as in a database, and are read only when they are needed. */
+export interface KeptPhoto {
+  id: string;
+  /** The rows of its features. */
+  count: number;
+  read(): PhotoFeatures;
+  /** Whether `previous` holds other features under this id. */
+  hasChanged?: boolean;
+}
+
+export interface RebuildOptions extends CollectionOptions {
+  /** An earlier collection, whose vocabulary and words are kept until the photos outgrow it. */
+  previous?: Collection;
+}
+
+export interface OriginalOption {
+  /** The photo's own size, if the image is a reduced copy. Results are in its pixels. */
+  original?: { width: number; height: number };
+}
