@@ -1,7 +1,8 @@
 import { type Image, type PolarField, type Samples, VlError } from "@vl/core";
 import { checkImage, checkPolarField, reject, typeOf } from "@vl/core/authoring";
-import { addImageRows, begin, type KernelArena, kernel } from "./generated/kernel";
+import { addImageRows, begin, type FeaturesKernelArena, featuresKernel } from "./generated/kernel";
 import { type HogSettings, readOptions, sizeOf } from "./options";
+import { putSlopes } from "./slopes";
 import type { HogFeatures, HogOptions, HogPolarOptions } from "./types";
 
 // A band of rows this large stays in the processor's cache.
@@ -16,7 +17,7 @@ interface Source {
   channels: number;
   /** The arrays to stream, by the names that a message would give them. */
   arrays: Record<string, Samples>;
-  prepare(arena: KernelArena): AddRows;
+  prepare(arena: FeaturesKernelArena): AddRows;
 }
 
 /** Larger samples could overflow the float32 sum of squares of a block. */
@@ -48,7 +49,7 @@ function extract(source: Source, settings: HogSettings): HogFeatures {
   const { width, height, dimension } = sizeOf(source.width, source.height, settings);
   const [rowLength, rowCount] = transposed ? [source.height, source.width] : [source.width, source.height];
   const length = width * height * dimension;
-  const data = kernel.run(`hog on ${source.width} × ${source.height} pixels`, (arena) => {
+  const data = featuresKernel.run(`hog on ${source.width} × ${source.height} pixels`, (arena) => {
     arena.expect(4 * (length + 2 * orientations * width * height) + 48 * rowLength);
     const period = settings.directed ? 2 * orientations : orientations;
     const job = begin(arena, {
@@ -81,17 +82,6 @@ function extract(source: Source, settings: HogSettings): HogFeatures {
   return { data, width, height, dimension, variant, orientations, transposed };
 }
 
-/** The slopes of the bin edges in the first quadrant, as kernel/bins.ts wants them. */
-function putSlopes(arena: KernelArena, orientations: number): number {
-  const edges = orientations >> 1;
-  const length = 16 * Math.max(1, Math.ceil(edges / 4));
-  const address = arena.reserve(4 * length);
-  const slopes = arena.view(Float32Array, address, length).fill(Infinity);
-  for (let edge = 0; edge < edges; edge++)
-    slopes.fill(Math.tan(((edge + 0.5) * Math.PI) / orientations), 4 * edge, 4 * edge + 4);
-  return address;
-}
-
 /**
  * Histograms of oriented gradients. Each pixel of a colour image votes with its strongest channel.
  * @example
@@ -100,7 +90,7 @@ function putSlopes(arena: KernelArena, orientations: number): number {
 export function hog(image: Image, options: HogOptions = {}): HogFeatures {
   const { data, width, height, channels } = checkImage("image", image);
   const settings = readOptions(options);
-  const prepare = (arena: KernelArena): AddRows => {
+  const prepare = (arena: FeaturesKernelArena): AddRows => {
     const slopes = putSlopes(arena, settings.orientations);
     return (job, [pixels], rows) =>
       addImageRows(arena, { job, pixels, rows, sampleBytes: data.BYTES_PER_ELEMENT, channels, slopes });
@@ -113,7 +103,7 @@ export function hogFromPolar(field: PolarField, options: HogPolarOptions = {}): 
   const { modulus, angle, width, height } = checkPolarField(field);
   const arrays = { "field.modulus": modulus, "field.angle": angle };
   const prepare =
-    (arena: KernelArena): AddRows =>
+    (arena: FeaturesKernelArena): AddRows =>
     (job, [moduli, angles], rows) =>
       arena.exports.addPolarRows(job, moduli, angles, rows);
   return extract({ width, height, channels: 1, arrays, prepare }, readOptions(options, true));

@@ -1,3 +1,9 @@
+export { hogDetect } from "./detect/detect";
+export { decodeHogDetector, encodeHogDetector } from "./detect/detector";
+export { boxOverlap } from "./detect/overlap";
+export { HOG_WINDOW_SCALE } from "./detect/pyramid";
+export type { Box, Detection, HogDetectOptions, HogDetector, HogWindowsOptions } from "./detect/types";
+export { hogWindows } from "./detect/windows";
 export { flipHog, hogPermutation } from "./flip";
 export { useKernel } from "./generated/kernel";
 export { hog, hogFromPolar } from "./hog";

@@ -1,1 +1,10 @@
-export {};
+export {
+  EVALUATION_THRESHOLD,
+  type Evaluation,
+  evaluateDetections,
+  evaluateDetector,
+  type PhotoDetections,
+} from "./evaluate";
+export { boxFault, type Example } from "./examples";
+export { type TrainDetectorOptions, type TrainedDetector, trainDetector } from "./train";
+export { TrainingSet } from "./training-set";

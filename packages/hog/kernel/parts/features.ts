@@ -1,0 +1,55 @@
+// The image streams through in bands of rows: `begin`, then `addImageRows` or `addPolarRows`, then `finish`.
+// Only the cell histograms and the features grow with its height.
+import { binAngles, chooseNearestBins, findGradients, shareBetweenBins } from "../bins";
+import { COLOURS, windowRow } from "../job";
+import { FLOAT32, Job } from "../layout";
+import { convertRow, isWithin } from "../samples";
+import { castVotes } from "../votes";
+
+export { begin, finish } from "../job";
+
+/** Returns false at a sample that is not finite or is past the limit. `slopes` is for `chooseNearestBins`. */
+export function addImageRows(
+  job: Job,
+  pixels: usize,
+  rows: usize,
+  sampleBytes: u32,
+  channels: usize,
+  slopes: usize,
+): bool {
+  const colours: usize = channels < COLOURS ? 1 : COLOURS;
+  const pixelBytes = channels * sampleBytes;
+  for (let row: usize = 0; row < rows; row++) {
+    const y = job.nextRow++;
+    for (let colour: usize = 0; colour < colours; colour++) {
+      const floats = windowRow(job, y) + colour * job.rowBytes;
+      convertRow(
+        pixels + row * job.width * pixelBytes + colour * sampleBytes,
+        sampleBytes,
+        pixelBytes,
+        job.width,
+        floats,
+      );
+      if (sampleBytes >= FLOAT32 && !isWithin(floats, floats + job.width * 4, job.limit)) return false;
+    }
+    if (y < 2) continue;
+    findGradients(job, windowRow(job, y - 2), windowRow(job, y - 1), windowRow(job, y), colours > 1);
+    if (job.bilinear) shareBetweenBins(job);
+    else chooseNearestBins(job, slopes);
+    castVotes(job, y - 1);
+  }
+  return true;
+}
+
+export function addPolarRows(job: Job, moduli: usize, angles: usize, rows: usize): bool {
+  const bytes = job.width * 4;
+  for (let row: usize = 0; row < rows; row++) {
+    convertRow(moduli + row * bytes, FLOAT32, FLOAT32, job.width, job.votes);
+    convertRow(angles + row * bytes, FLOAT32, FLOAT32, job.width, job.binOffsets);
+    if (!isWithin(job.votes, job.votes + bytes, job.limit)) return false;
+    if (!isWithin(job.binOffsets, job.binOffsets + bytes, f32.MAX_VALUE)) return false;
+    binAngles(job);
+    castVotes(job, job.nextRow++);
+  }
+  return true;
+}

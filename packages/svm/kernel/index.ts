@@ -1,0 +1,3 @@
+export * from "./parts/map";
+export * from "./parts/score";
+export * from "./parts/train";

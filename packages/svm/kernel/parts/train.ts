@@ -1,0 +1,2 @@
+export { addRows, newRows } from "../rows";
+export { biasOf, dualityGap, epochsOf, improve, newSolver, objectiveOf, weightsOf } from "../solver";

@@ -1,0 +1,17 @@
+import type { TrainKernelArena } from "./generated/kernel";
+import { loadProblem, type Problem, type Solution, type Target } from "./solve";
+
+export interface SvmService {
+  load(problem: Problem): void;
+  solve(target: Target): Solution;
+}
+
+export function service(arena: TrainKernelArena, advance: (amount: number) => void): SvmService {
+  let solve: SvmService["solve"];
+  return {
+    load: (problem) => {
+      solve = loadProblem(arena, problem, advance);
+    },
+    solve: (target) => solve(target),
+  };
+}

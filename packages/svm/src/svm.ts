@@ -1,0 +1,16 @@
+import { trainKernel } from "./generated/kernel";
+import { finishTraining, planTraining } from "./plan";
+import { loadProblem } from "./solve";
+import type { SvmData, SvmOptions, SvmResult } from "./types";
+
+/**
+ * Trains a linear classifier. With more than two classes, each is trained against the rest.
+ * @example const { model } = svm(histograms, labels, { lambda: 0.001 });
+ */
+export function svm(data: SvmData, labels: ArrayLike<number>, options: SvmOptions = {}): SvmResult {
+  const plan = planTraining(data, labels, options);
+  const solutions = trainKernel.run(plan.job, (arena) =>
+    plan.targets.map(loadProblem(arena, plan.problem, plan.advance)),
+  );
+  return finishTraining(plan, solutions);
+}

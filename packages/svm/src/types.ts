@@ -1,0 +1,57 @@
+import type { Matrix, MatrixLike, Progress, Random } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
+
+export type Cells = Float32Array | Float64Array | Uint8Array;
+
+/** One example per row, as floats or bytes. */
+export type SvmData = MatrixLike<Cells>;
+
+export type SvmLoss = "hinge" | "squared-hinge" | "logistic";
+
+export interface SvmOptions {
+  /** The strength of the regularisation. Default 1 / rows. */
+  lambda?: number;
+  /** Default `"hinge"`. */
+  loss?: SvmLoss;
+  /** How much each row's loss counts. Default 1 each. */
+  weights?: ArrayLike<number>;
+  /** The constant feature that carries the bias; 0 for no bias. Default 1. */
+  biasMultiplier?: number;
+  /** Training stops once the objective is provably within this part of the best. Default 0.005. */
+  tolerance?: number;
+  /** The most work to spend on a class, in passes over all rows. Default 1,000. */
+  maxEpochs?: number;
+  /** Seeds the order of the rows. Default 0. */
+  seed?: number;
+  /** A generator to draw from instead, which advances. */
+  random?: Random;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface SvmAsyncOptions extends SvmOptions, AsyncOptions {}
+
+export interface SvmModel {
+  /** The labels, ascending. */
+  classes: Int32Array;
+  /** A row per class. Two classes share one row, which scores the larger label positive. */
+  weights: Matrix<Float32Array>;
+  /** One for each row of `weights`. */
+  biases: Float32Array;
+}
+
+export interface SvmResult {
+  model: SvmModel;
+  /** The objective that each row of weights reached. */
+  objectives: Float64Array;
+  /** Whether all of them came within `tolerance`. */
+  converged: boolean;
+}
+
+export interface KernelMapOptions {
+  /** `"l1"` is the intersection kernel. */
+  kernel: "chi2" | "l1" | "jensen-shannon" | "hellinger";
+  /** Each value becomes 2 × order + 1; under `"hellinger"` it stays one. Default 1. */
+  order?: number;
+  /** Of the approximation, in ln x. The default suits the kernel and the order. */
+  period?: number;
+}

@@ -1,0 +1,72 @@
+// Photos with boxes, and their checks.
+import { type Image, VlError } from "@vl/core";
+import { checkImage, checkObject, reject } from "@vl/core/authoring";
+import { type Box, boxOverlap } from "@vl/hog";
+
+export interface Example {
+  image: Image;
+  /** Every object in the photo; none for a photo without it. */
+  boxes: readonly Box[];
+  /** Regions that count as neither object nor background, such as crowds. */
+  ignore?: readonly Box[];
+  /** What messages call this photo. */
+  name?: string;
+}
+
+export interface CheckedExample extends Required<Example> {
+  image: Required<Image>;
+}
+
+/** A box may cross its photo's edge, as long as this much of it is inside. */
+const LEAST_INSIDE = 0.25;
+
+export function describeBox({ x, y, width, height }: Box): string {
+  const short = (value: number): number => Number(value.toFixed(2));
+  return `${short(width)} × ${short(height)} at ${short(x)}, ${short(y)}`;
+}
+
+/** Why `box` cannot mark an object in a photo of this size, or undefined if it can. */
+export function boxFault(box: Box, { width, height }: { width: number; height: number }): string | undefined {
+  if (box.width <= 1 && box.height <= 1)
+    return `the box of ${describeBox(box)} is at most a pixel in size; boxes are in pixels, not in fractions of the photo`;
+  if (!(boxOverlap(box, { x: 0, y: 0, width, height }).first >= LEAST_INSIDE))
+    return `the box of ${describeBox(box)} lies outside its photo of ${width} × ${height} pixels`;
+  return undefined;
+}
+
+export function checkBoxes(name: string, boxes: readonly Box[]): Box[] {
+  if (!Array.isArray(boxes)) reject("INVALID_INPUT", name, "an array of boxes", boxes);
+  return Array.from(boxes, (box: Box, index) => {
+    checkObject(`${name}[${index}]`, box, "{ x, y, width, height }");
+    const { x, y, width, height } = box;
+    for (const [field, value] of Object.entries({ x, y, width, height })) {
+      const isSide = field.length > 1;
+      if (!Number.isFinite(value) || (isSide && value <= 0))
+        reject(
+          "INVALID_INPUT",
+          `${name}[${index}].${field}`,
+          `a finite number${isSide ? " above 0" : ""}`,
+          value,
+        );
+    }
+    return { x, y, width, height };
+  });
+}
+
+export function checkExample(example: Example, index: number): CheckedExample {
+  checkObject(`examples[${index}]`, example, "{ image, boxes }");
+  const path = example.name === undefined ? `examples[${index}].` : `${example.name}: `;
+  const image = checkImage(`${path}image`, example.image);
+  const boxes = checkBoxes(`${path}boxes`, example.boxes);
+  for (const [at, box] of boxes.entries()) {
+    const fault = boxFault(box, image);
+    if (fault) throw new VlError("INVALID_INPUT", `${path}boxes[${at}]: ${fault}.`);
+  }
+  const ignore = checkBoxes(`${path}ignore`, example.ignore ?? []);
+  return { image, boxes, ignore, name: example.name ?? `examples[${index}]` };
+}
+
+export function checkIterable(name: string, value: Iterable<unknown>, shape: string): void {
+  if (typeof value !== "object" || typeof value?.[Symbol.iterator] !== "function")
+    reject("INVALID_INPUT", name, `an array or other iterable of ${shape}`, value);
+}

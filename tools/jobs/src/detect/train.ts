@@ -1,0 +1,125 @@
+import { type Progress, type Random, VlError } from "@vl/core";
+import {
+  booleanOption,
+  callbackOption,
+  checkOptionNames,
+  integerOption,
+  numberOption,
+  randomOption,
+} from "@vl/core/authoring";
+import type { HogDetector } from "@vl/hog";
+import { checkIterable, type Example } from "./examples";
+import { fit } from "./fit";
+import { hardRows, MARGIN, randomRows } from "./negatives";
+import { positiveRows } from "./positives";
+import { TrainingSet } from "./training-set";
+import { blankDetector, fitsAspect } from "./window";
+
+export interface TrainDetectorOptions {
+  /** The side of a cell in pixels. Default 8, or down to 6 for small objects. */
+  cellSize?: number;
+  /** Whether the object's mirror image counts as the object. Turn it off for text and arrows. Default true. */
+  mirror?: boolean;
+  /** The strength of the regularisation: a window's loss costs 1 / (10,000 λ) beside ½ ‖w‖². Default 0.005. */
+  lambda?: number;
+  /** Default 0. */
+  seed?: number;
+  /** A generator to draw from instead, which advances. */
+  random?: Random;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface TrainedDetector {
+  detector: HogDetector;
+  /** How many boxes it learned from. Those of a very different shape are left out, and so are some of over 3,000. */
+  boxes: number;
+  /** How many background windows lie near the margin in the end. */
+  negatives: number;
+}
+
+const DEFAULT_LAMBDA = 0.005;
+/** λ is stated for this many windows, since their real number changes from round to round. */
+const NOMINAL_WINDOWS = 10000;
+/** However few the boxes are, together they weigh as much as this many background windows. */
+const LEAST_POSITIVE_WEIGHT = 200;
+const RANDOM_WINDOWS = 2000;
+const MOST_NEGATIVES = 12000;
+const NEW_PER_ROUND = 4000;
+const MOST_ROUNDS = 5;
+
+function collect(examples: Iterable<Example> | TrainingSet): TrainingSet {
+  if (examples instanceof TrainingSet) return examples;
+  checkIterable("examples", examples, "{ image, boxes }");
+  const set = new TrainingSet();
+  for (const example of examples) set.add(example);
+  return set;
+}
+
+/**
+ * Trains a detector for `hogDetect` on photos with boxes, on crops that are all object or all background, or on both.
+ * It reads `examples` once, and keeps only reduced copies.
+ * @example const { detector } = trainDetector([{ image, boxes: [{ x: 40, y: 25, width: 80, height: 80 }] }]);
+ */
+export function trainDetector(
+  examples: Iterable<Example> | TrainingSet,
+  options: TrainDetectorOptions = {},
+): TrainedDetector {
+  checkOptionNames(options, ["cellSize", "mirror", "lambda", "seed", "random", "onProgress"]);
+  const { cellSize, mirror = true, lambda = DEFAULT_LAMBDA } = options;
+  if (cellSize !== undefined) integerOption("cellSize", cellSize, 2, 32);
+  const cost = 1 / (NOMINAL_WINDOWS * numberOption("lambda", lambda, 1e-9, 1e6));
+  booleanOption("mirror", mirror);
+  const onProgress = callbackOption("onProgress", options.onProgress);
+  const random = randomOption(options);
+  const set = collect(examples);
+  if (set.marks.length === 0)
+    throw new VlError("INVALID_INPUT", "There are no boxes to learn from: no example has any.");
+
+  const detector = blankDetector(set.marks, cellSize);
+  const scenes = set.scenes.items;
+  const patches = set.patches.items.filter(({ box }) =>
+    fitsAspect(box, detector.box.width / detector.box.height),
+  );
+  // A round's progress is its scenes, and as much again for its SVM.
+  const total = (MOST_ROUNDS + 1) * 2 * scenes.length;
+  let done = 0;
+  const advance = (amount = 1): void => {
+    done += amount;
+    onProgress?.({ done, total });
+  };
+  const rows = positiveRows(patches, detector, mirror, random);
+  const positives = {
+    rows,
+    cost: (cost * Math.max(2 * patches.length, LEAST_POSITIVE_WEIGHT)) / rows.length,
+  };
+  const first = scenes.flatMap((scene, index) => {
+    advance();
+    const upTo = (end: number): number => Math.ceil((RANDOM_WINDOWS * end) / scenes.length);
+    return randomRows(scene, detector, upTo(index + 1) - upTo(index), random);
+  });
+  if (first.length === 0)
+    throw new VlError(
+      "INVALID_INPUT",
+      "There is no background to learn from: the boxes fill their photos. Add photos without the object.",
+    );
+
+  let fitted = fit(detector, positives, { rows: first, cost }, random);
+  const seen = new Set<string>();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    advance(scenes.length);
+    const fresh = hardRows(scenes, detector, NEW_PER_ROUND, seen, advance);
+    if (fresh.length === 0) break;
+    const isLast = fresh.length < fitted.hard.length / 20;
+    fitted = fit(
+      detector,
+      positives,
+      { rows: fresh.concat(fitted.hard).slice(0, MOST_NEGATIVES), cost },
+      random,
+    );
+    if (isLast) break;
+  }
+  // Hard objects score well under 1, so 0 is moved to halfway between them and the background.
+  detector.bias -= Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
+  advance(total - done);
+  return { detector, boxes: patches.length, negatives: fitted.hard.length };
+}
