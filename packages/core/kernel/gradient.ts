@@ -1,5 +1,6 @@
 // Gradients, and the approximate direction that is part of VLFeat's results.
 import { get, set } from "./array";
+import { magnitudes } from "./vector";
 
 /**
  * Half the central differences of row `y`, or one-sided ones at the edges, for f32 or f64. Along a side of
@@ -40,8 +41,8 @@ export function differenceRow<T extends number>(
 /** atan2(y, x) to within 0.0062, by a cubic in each quadrant. */
 export function approximateAngles(x: v128, y: v128): v128 {
   const zero = f32x4.splat(0);
-  const rise = f32x4.add(f32x4.abs(y), f32x4.splat(f32.EPSILON));
-  const run = f32x4.abs(x);
+  const rise = f32x4.add(magnitudes(y), f32x4.splat(f32.EPSILON));
+  const run = magnitudes(x);
   const isLeft = f32x4.lt(x, zero);
   const ratio = v128.xor(f32x4.div(f32x4.sub(run, rise), f32x4.add(run, rise)), i32x4.shl(isLeft, 31));
   const base = v128.bitselect(f32x4.splat(<f32>(Math.PI * 0.75)), f32x4.splat(<f32>(Math.PI * 0.25)), isLeft);

@@ -27,3 +27,8 @@ export function addProduct<T>(sum: v128, a: v128, b: v128): v128 {
 export function demoted(low: v128, high: v128): v128 {
   return i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
+
+/** `f32x4.abs`, for which V8 rebuilds its mask every time. */
+export function magnitudes(floats: v128): v128 {
+  return v128.and(floats, i32x4.splat(i32.MAX_VALUE));
+}

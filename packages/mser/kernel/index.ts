@@ -21,7 +21,7 @@ import { findVolumeBasins } from "./volume";
 function search<T>(job: Search): void {
   job.levels = sizeof<T>() === 1 ? 256 : 65536;
   job.width = get<u32>(job.dims, 0);
-  job.blockSamples = job.width * max<usize>(1, (sizeof<T>() === 1 ? 1 << 18 : 1 << 22) / job.width);
+  job.blockSamples = job.width * max<usize>(1, (sizeof<T>() === 1 ? 1 << 16 : 1 << 22) / job.width);
   job.blocks = (job.samples + job.blockSamples - 1) / job.blockSamples;
   job.levelStarts = reserveZeros<u32>(job.blocks * (job.levels + 1));
   job.joinEnds = reserveZeros<u32>(job.levels);

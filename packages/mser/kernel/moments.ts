@@ -79,11 +79,10 @@ function listRuns<T>(job: Search, row: usize, cursors: usize, runs: usize): usiz
   const samples = job.image + row * sizeof<T>();
   const width = job.width;
   const byLevel = job.byLevel;
-  const regionOf = job.regionOf;
   let end = runs;
   let running = -1;
   for (let x: usize = 0; x < width; x++) {
-    const region = get<i32>(regionOf, get<u32>(byLevel, bump<u32>(cursors, <usize>get<T>(samples, x), 1)));
+    const region = get<i32>(byLevel, bump<u32>(cursors, <usize>get<T>(samples, x), 1));
     store<u32>(end, x);
     store<i32>(end, region, 4);
     end += usize(region !== running) << 3;
@@ -91,6 +90,13 @@ function listRuns<T>(job: Search, row: usize, cursors: usize, runs: usize): usiz
   }
   store<u32>(end, width);
   return end;
+}
+
+/** Replaces a block's nodes with their regions. In this order the reads overlap, and leave the block in the cache. */
+function lookUpRegions(job: Search, first: usize): void {
+  const regionOf = job.regionOf;
+  const end = job.byLevel + min(first + job.blockSamples, job.samples) * 4;
+  for (let at = job.byLevel + first * 4; at < end; at += 4) store<i32>(at, get<i32>(regionOf, load<u32>(at)));
 }
 
 /** Gives each run of samples to the smallest region that holds it. */
@@ -101,6 +107,7 @@ function sweep<T>(job: Search): void {
   const firstSums = sumsOf(job, 0);
   const resultBytes = fieldCount(axes) * 8;
   for (let row: usize = 0; row < job.samples; row += job.width) {
+    if (row % job.blockSamples === 0) lookUpRegions(job, row);
     // The starts have no further use, so they serve as cursors.
     const cursors = levelStartsOf(job, row / job.blockSamples);
     for (let run = runs, end = listRuns<T>(job, row, cursors, runs); run < end; run += 8) {

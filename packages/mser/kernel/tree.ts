@@ -34,10 +34,22 @@ function find(basins: usize, index: u32): u32 {
   return leader;
 }
 
+const SINK: usize = memory.data(4);
+/** Few enough that what `prefetch` reads for them stays in the cache. */
+const CHUNK_BYTES: usize = 2048;
+
+/** Reads a list of basins ahead of their use. In so short a loop, their cache misses overlap. */
+function prefetch(basins: usize, list: usize, end: usize): void {
+  let sum: u32 = 0;
+  for (let at = list; at < end; at += 4) sum += basinAt(basins, load<u32>(at)).leader;
+  store<u32>(SINK, sum);
+}
+
 /** Unites the basins of each pair. Overwrites the pairs with the leaders that lost, and returns their end. */
 function applyJoins(basins: usize, sizes: usize, pairs: usize, pairsEnd: usize): usize {
   let losers = pairs;
   for (let pair = pairs; pair < pairsEnd; pair += 8) {
+    if (((pair - pairs) & (CHUNK_BYTES - 1)) === 0) prefetch(basins, pair, min(pairsEnd, pair + CHUNK_BYTES));
     const a = find(basins, load<u32>(pair));
     const b = find(basins, load<u32>(pair, 4));
     const sizeA = get<u32>(sizes, a);
@@ -62,17 +74,19 @@ function addSamples(
   samplesEnd: usize,
 ): u32 {
   let count = nextNode;
+  prefetch(basins, samples, samplesEnd);
+  for (let sample = samples; sample < samplesEnd; sample += 4)
+    store<u32>(sample, find(basins, load<u32>(sample)));
   for (let sample = samples; sample < samplesEnd; sample += 4) {
-    const leader = basinAt(basins, find(basins, load<u32>(sample)));
-    const latest = leader.node;
-    const isFirst = latest < firstNode;
-    const node = select<u32>(count, latest, isFirst);
-    nodeAt(nodes, count).area = 0;
-    count += u32(isFirst);
-    // A node of this level becomes its own parent here, which is right for the root and overwritten for the rest.
-    nodeAt(nodes, latest).parent = node;
+    const leader = basinAt(basins, load<u32>(sample));
+    let node = leader.node;
+    if (node < firstNode) {
+      nodeAt(nodes, node).parent = count;
+      node = count++;
+      nodeAt(nodes, node).area = 0;
+      leader.node = node;
+    }
     nodeAt(nodes, node).area++;
-    leader.node = node;
     store<u32>(sample, node);
   }
   return count;

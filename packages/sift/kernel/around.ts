@@ -66,13 +66,18 @@ function blurAt(search: Search, x: i32, y: i32): v128 {
   return sum;
 }
 
-/** Fills a layer of `AROUND`: 1 is the level itself. */
+/** Fills and returns a row of `AROUND`. Layer 1 and row 1 hold the sample itself. */
+export function gatherRow(search: Search, layer: usize, row: usize, x: usize, y: usize): v128 {
+  const from = y + row - 1;
+  const coarser =
+    layer === 2 && search.taps
+      ? blurAt(search, <i32>x, <i32>from)
+      : v128.load(gaussianRow(search, layer + 1, from) + (x - 1) * 4);
+  const differences = f32x4.sub(coarser, v128.load(gaussianRow(search, layer, from) + (x - 1) * 4));
+  v128.store(AROUND + (layer * 3 + row) * DOWN, differences);
+  return differences;
+}
+
 export function gatherLayer(search: Search, layer: usize, x: usize, y: usize): void {
-  for (let row = y - 1, to = AROUND + layer * 3 * DOWN; row <= y + 1; row++, to += DOWN) {
-    const coarser =
-      layer === 2 && search.taps
-        ? blurAt(search, <i32>x, <i32>row)
-        : v128.load(gaussianRow(search, layer + 1, row) + (x - 1) * 4);
-    v128.store(to, f32x4.sub(coarser, v128.load(gaussianRow(search, layer, row) + (x - 1) * 4)));
-  }
+  for (let row: usize = 0; row < 3; row++) gatherRow(search, layer, row, x, y);
 }

@@ -2,7 +2,8 @@
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { roundUp, set } from "@vl/core/kernel/array";
 import { beginList, ensureRoom } from "@vl/core/kernel/list";
-import { AROUND, DOWN, gatherLayer, gaussianRow, Search } from "./around";
+import { magnitudes } from "@vl/core/kernel/vector";
+import { gatherLayer, gatherRow, gaussianRow, Search } from "./around";
 import { Level } from "./level";
 import { refine } from "./refine";
 
@@ -30,17 +31,15 @@ function planarBits(above: usize, own: usize, below: usize, least: v128): u32 {
   const high = f32x4.pmax(f32x4.pmax(left, right), f32x4.pmax(up, down));
   const low = f32x4.pmin(f32x4.pmin(left, right), f32x4.pmin(up, down));
   const isBeyond = v128.or(f32x4.gt(value, high), f32x4.lt(value, low));
-  return i32x4.bitmask(v128.and(isBeyond, f32x4.ge(f32x4.abs(value), least)));
+  return i32x4.bitmask(v128.and(isBeyond, f32x4.ge(magnitudes(value), least)));
 }
 
 /** Whether a peak of its own layer is one among the finer and the coarser too. If so, `AROUND` is filled. */
 function isBeyondOtherLayers(search: Search, x: usize, y: usize, height: v128, sign: v128): bool {
-  for (let layer: usize = 0; layer < 3; layer += 2) {
-    gatherLayer(search, layer, x, y);
-    const at = AROUND + layer * 3 * DOWN;
-    const outer = f32x4.pmax(v128.xor(v128.load(at), sign), v128.xor(v128.load(at, 32), sign));
-    if (i32x4.bitmask(f32x4.ge(f32x4.pmax(outer, v128.xor(v128.load(at, 16), sign)), height)) & 7)
-      return false;
+  // The sample's own row is the likeliest to hold a rival.
+  for (let turn: usize = 0; turn < 6; turn++) {
+    const rivals = gatherRow(search, (turn / 3) * 2, (turn + 1) % 3, x, y);
+    if (i32x4.bitmask(f32x4.ge(v128.xor(rivals, sign), height)) & 7) return false;
   }
   gatherLayer(search, 1, x, y);
   return true;
@@ -59,17 +58,20 @@ function listCandidates(
   let x: usize = 1;
   do {
     const at = (x - 1) * 4;
+    const low = f32x4.pmax(magnitudes(v128.load(own + at, 4)), magnitudes(v128.load(own + at, 20)));
+    const high = f32x4.pmax(magnitudes(v128.load(own + at, 36)), magnitudes(v128.load(own + at, 52)));
+    x += 16;
+    if (i32x4.all_true(v128.and(f32x4.lt(low, least), f32x4.lt(high, least)))) continue;
     let bits = planarBits(above + at, own + at, below + at, least);
     bits |= planarBits(above + at + 16, own + at + 16, below + at + 16, least) << 4;
     bits |= planarBits(above + at + 32, own + at + 32, below + at + 32, least) << 8;
     bits |= planarBits(above + at + 48, own + at + 48, below + at + 48, least) << 12;
     // The first is written whether or not it exists, which spares a branch that is hard to predict.
     do {
-      store<u32>(end, x + ctz(bits));
+      store<u32>(end, x - 16 + ctz(bits));
       end += usize(bits !== 0) * 4;
       bits &= bits - 1;
     } while (bits);
-    x += 16;
   } while (x + 1 < width);
   return end;
 }

@@ -33,6 +33,7 @@ import { findImages, type Input, inputOf } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
 import { counted } from "../report";
+import { isWorthThreads } from "../tasks/spread";
 import { FILE_SPEC_HELP, fileSpecOption } from "../vlfeat/file-spec";
 import { FRAMES_PATTERN, type MserFileFlags, mserFiles } from "../vlfeat/mser-files";
 import { verboseLog } from "../vlfeat/verbose";
@@ -97,7 +98,7 @@ async function findRegions(
   };
   verboseLog("mser", flags)(`${path} with ${JSON.stringify(options)}`);
   return darkOnBright || brightOnDark
-    ? threads > 1
+    ? isWorthThreads(levels, threads)
       ? await mserAsync(levels, { ...options, threads })
       : mser(levels, options)
     : NOTHING;

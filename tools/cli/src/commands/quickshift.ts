@@ -20,6 +20,7 @@ import { describePicture, type Picture } from "../images/picture";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
 import { brief, counted } from "../report";
+import { isWorthThreads } from "../tasks/spread";
 
 interface QuickshiftFlags extends PictureFlags, SuperpixelOptions {
   output?: string;
@@ -43,8 +44,9 @@ async function analyse({ path, name }: Input, flags: QuickshiftFlags, threads: n
   if (ratio === undefined && picture.data instanceof Uint16Array) hintAtRatio(picture, note);
   const photo = toUnitRange(picture, note);
   const options = { ratio: ratio ?? RATIO, kernelSize, maxDistance, seed };
-  const segments =
-    threads > 1 ? await superpixelsAsync(photo, { ...options, threads }) : superpixels(photo, options);
+  const segments = isWorthThreads(photo, threads)
+    ? await superpixelsAsync(photo, { ...options, threads })
+    : superpixels(photo, options);
   const { count, mean } = segments;
   const size = fullSize(picture);
   const labels = inOriginalSize(segments.labels, picture);

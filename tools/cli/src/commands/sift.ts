@@ -36,6 +36,7 @@ import {
   siftOptions,
   withDetectorFlags,
 } from "../sift-flags";
+import { isWorthThreads } from "../tasks/spread";
 import { FILE_SPEC_HELP, type FileSpec, fileSpecOption, parseFileSpec } from "../vlfeat/file-spec";
 import { readFrames } from "../vlfeat/read-frames";
 import { SIFT_SPEC, type SiftFileFlags, siftFiles } from "../vlfeat/sift-files";
@@ -65,7 +66,7 @@ async function analyse(input: Input, flags: SiftFlags, threads: number): Promise
   verboseLog("sift", flags)(`${input.path} with ${JSON.stringify(options)}`);
   const found = flags.readFrames
     ? await describeGiven(picture, input, flags.readFrames, flags)
-    : threads > 1
+    : isWorthThreads(picture, threads)
       ? await siftAsync(picture, { ...options, threads })
       : sift(picture, options);
   const features = { ...found, frames: zoomFrames(found.frames, zoomOf(picture)) };

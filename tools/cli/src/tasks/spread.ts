@@ -14,6 +14,7 @@ export interface SpreadFlags {
 
 // Workers take a third of a second to start, in which one thread gets through items of about this many bytes.
 const LEAST_BYTES_FOR_WORKERS = 4e7;
+const LEAST_SAMPLES_FOR_THREADS = 3e6;
 // How far the workers may run ahead of a slow item, in items each.
 const ITEMS_AHEAD = 8;
 
@@ -29,6 +30,11 @@ export function withSpreadFlags(command: Command): Command {
 
 export function threadsOf({ threads }: SpreadFlags): number {
   return threads ?? availableParallelism();
+}
+
+/** Whether one input of this many samples repays the start of threads of its own. */
+export function isWorthThreads({ data }: { data: ArrayLike<number> }, threads: number): boolean {
+  return threads > 1 && data.length >= LEAST_SAMPLES_FOR_THREADS;
 }
 
 function budgetOf({ maxMemory }: SpreadFlags): number {
