@@ -5,7 +5,8 @@
 // that to its square and direction: two vector additions. `unfold` turns those sums into the shares.
 import { finishDescriptor } from "@vl/core/kernel/descriptor";
 import { addTo } from "@vl/core/kernel/vector";
-import { Frame, Level, rowOf } from "./level";
+import { findGradient } from "./gradient";
+import { Frame, Level, rowOf, TILE_HEIGHT } from "./level";
 import { isInside, openWindow, Window } from "./window";
 
 const SQUARES: usize = 5;
@@ -97,58 +98,85 @@ function listVotes(
   } while (at < end);
 }
 
-function castVotes(level: Level, frame: Frame, window: Window, cellSize: f64): void {
-  const stepU = frame.cos / cellSize;
-  const stepV = -frame.sin / cellSize;
+/** Each row of the window that crosses the turned square: its first and last pixel, and u and v at the first. */
+@unmanaged
+class Span {
+  left: i32;
+  right: i32;
+  u: f32;
+  v: f32;
+}
+
+/** Lists a `Span` for each row, empty where `left` > `right`, and finds the gradient under them. */
+function listSpans(level: Level, frame: Frame, window: Window, stepU: f64, stepV: f64): void {
   // Half the width of the strips |u| < 2.5 and |v| < 2.5 along a row, and how their middles move down the rows.
   const reachU = abs(2.5 / stepU);
   const reachV = abs(2.5 / stepV);
   const slantU = reachU < 1e9 ? stepV / stepU : 0;
   const slantV = reachV < 1e9 ? -stepU / stepV : 0;
+  // The right end is negated, so that one vector finds both; a scalar maximum is slow.
+  const slantsU = f64x2(slantU, -slantU);
+  const slantsV = f64x2(slantV, -slantV);
+  const bounds = f64x2(<f64>window.left, -(<f64>window.right));
+  const centre = f64x2(frame.x, -frame.x);
+  const along = f64x2(stepU, stepV);
+  const down = f64x2(-stepV, stepU);
+  let at = level.spans;
+  let y = window.top;
+  do {
+    const dy = f64x2.splat(<f64>y - frame.y);
+    const ends = f64x2.pmax(
+      f64x2.sub(f64x2.mul(dy, slantsU), f64x2.splat(reachU)),
+      f64x2.sub(f64x2.mul(dy, slantsV), f64x2.splat(reachV)),
+    );
+    const span = f64x2.pmax(bounds, f64x2.ceil(f64x2.add(centre, ends)));
+    const dx = f64x2.splat(f64x2.extract_lane(f64x2.sub(span, centre), 0));
+    const squares = f64x2.add(f64x2.add(f64x2.splat(2.5), f64x2.mul(dx, along)), f64x2.mul(dy, down));
+    const pixels = i32x4.mul(i32x4.trunc_sat_f64x2_s_zero(span), i32x4(1, -1, 0, 0));
+    v128.store(at, i64x2.shuffle(pixels, f32x4.demote_f64x2_zero(squares), 0, 2));
+    at += offsetof<Span>();
+  } while (++y <= window.bottom);
+  let left = i32.MAX_VALUE;
+  let right = -1;
+  at = level.spans;
+  for (y = window.top; y <= window.bottom && level.gaussian; y++, at += offsetof<Span>()) {
+    const span = changetype<Span>(at);
+    if (span.left <= span.right) {
+      left = min(left, span.left);
+      right = max(right, span.right);
+    }
+    if (right < 0 || (<usize>(y + 1) % TILE_HEIGHT !== 0 && y < window.bottom)) continue;
+    findGradient(level, left, right, y, y);
+    left = i32.MAX_VALUE;
+    right = -1;
+  }
+}
+
+function castVotes(level: Level, frame: Frame, window: Window, cellSize: f64): void {
+  if (window.top > window.bottom) return;
+  listSpans(level, frame, window, frame.cos / cellSize, -frame.sin / cellSize);
+  const stepU = f32x4.splat(<f32>(frame.cos / cellSize));
+  const stepV = f32x4.splat(<f32>(-frame.sin / cellSize));
   const turnShift = f32x4.splat(<f32>(1 - frame.turn));
   let waiting: usize = 0;
-  for (let y = window.top; y <= window.bottom; y++) {
-    const dy = <f64>y - frame.y;
-    // The right end is negated, so that one vector finds both; a scalar maximum is slow.
-    const ends = f64x2.pmax(
-      f64x2.sub(f64x2.mul(f64x2.splat(dy), f64x2(slantU, -slantU)), f64x2.splat(reachU)),
-      f64x2.sub(f64x2.mul(f64x2.splat(dy), f64x2(slantV, -slantV)), f64x2.splat(reachV)),
-    );
-    const span = f64x2.pmax(
-      f64x2(<f64>window.left, -(<f64>window.right)),
-      f64x2.ceil(f64x2.add(f64x2(frame.x, -frame.x), ends)),
-    );
-    const left = f64x2.extract_lane(span, 0);
-    const right = -f64x2.extract_lane(span, 1);
-    if (!(left <= right)) continue;
-    const dx = left - frame.x;
-    const u = f32x4.splat(<f32>(2.5 + dx * stepU - dy * stepV));
-    const v = f32x4.splat(<f32>(2.5 + dx * stepV + dy * stepU));
-    const lengths = rowOf(level.gradient, y) + <i32>left * 4;
-    const weights = level.columnWeights + (<i32>left - window.left) * 4;
-    const rowWeight = v128.load32_splat(level.rowWeights + (y - window.top) * 4);
-    const bytes = <usize>(<i32>right - <i32>left + 1) * 4;
-    for (let from: usize = 0; from < bytes; from += MOST_WAITING * 4) {
+  for (let row = 0; row <= window.bottom - window.top; row++) {
+    const span = changetype<Span>(level.spans + row * offsetof<Span>());
+    if (span.left > span.right) continue;
+    const lengths = rowOf(level.gradient, window.top + row) + span.left * 4;
+    const weights = level.columnWeights + (span.left - window.left) * 4;
+    const rowWeight = v128.load32_splat(level.rowWeights + row * 4);
+    const bytes = <usize>(span.right - span.left + 1) * 4;
+    let from: usize = 0;
+    do {
       const end = min(bytes, from + MOST_WAITING * 4);
-      listVotes(
-        lengths,
-        lengths + level.turnsAt,
-        weights,
-        from,
-        end,
-        waiting,
-        rowWeight,
-        turnShift,
-        u,
-        v,
-        f32x4.splat(<f32>stepU),
-        f32x4.splat(<f32>stepV),
-      );
+      listVotes(lengths, lengths + level.turnsAt, weights, from, end, waiting, rowWeight, turnShift, f32x4.splat(span.u), f32x4.splat(span.v), stepU, stepV);
       waiting += end - from;
-      if (waiting < MOST_WAITING * 4) continue;
-      addVotes(waiting);
-      waiting = 0;
-    }
+      from = end;
+      if (waiting >= MOST_WAITING * 4) {
+        addVotes(waiting);
+        waiting = 0;
+      }
+    } while (from < bytes);
   }
   if (waiting) addVotes(waiting);
 }

@@ -21,6 +21,8 @@ export class Level {
   /** f32: a Gaussian window's weights for the columns and for the rows around one frame. */
   columnWeights: usize;
   rowWeights: usize;
+  /** Room for a vector for each row around one frame. */
+  spans: usize;
 }
 
 /** A frame in the pixels of its octave. */
@@ -61,5 +63,6 @@ export function newLevel(
   level.knownTiles = reserveZeros<u8>(tileCount(level));
   level.columnWeights = reserveArray<f32>(width + 4);
   level.rowWeights = reserveArray<f32>(height + 4);
+  level.spans = reserveArray<v128>(height);
   return level;
 }

@@ -1,6 +1,7 @@
 // A keypoint's dominant gradient directions.
 import { get, set } from "@vl/core/kernel/array";
 import { floatsToInts } from "@vl/core/kernel/vector";
+import { findGradient } from "./gradient";
 import { Frame, Level, rowOf } from "./level";
 import { isInside, openWindow } from "./window";
 
@@ -20,6 +21,7 @@ function addPair(address: usize, pair: v128): void {
 function castVotes(level: Level, frame: Frame): void {
   const radius = max(1, floor(4.5 * frame.scale));
   const window = openWindow(level, frame, radius, 0, 1.5 * frame.scale);
+  if (level.gaussian) findGradient(level, window.left, window.right, window.top, window.bottom);
   const firstOffsets = f32x4.add(f32x4.splat(<f32>(<f64>window.left - frame.x)), f32x4(0, 1, 2, 3));
   const lastOffset = f32x4.splat(<f32>(<f64>window.right - frame.x + 0.5));
   const end = <usize>(window.right - window.left + 1) * 4;

@@ -1,6 +1,5 @@
 // The square of pixels around a frame, and a Gaussian over it.
 import { powerOfTwoPlus } from "@vl/core/kernel/exp";
-import { findGradient } from "./gradient";
 import { Frame, Level } from "./level";
 
 /** Inclusive pixel ranges, which may be empty. */
@@ -33,7 +32,7 @@ function tabulateGaussian(weights: usize, first: i32, last: i32, centre: f64, de
   }
 }
 
-/** The pixels within `radius` of a frame that is inside, and `border` from the edge. Readies the level's weights and gradient. */
+/** The pixels within `radius` of a frame that is inside, and `border` from the edge. Readies the level's weights. */
 export function openWindow(level: Level, frame: Frame, radius: f64, border: f64, deviation: f64): Window {
   const window = changetype<Window>(WINDOW);
   window.left = <i32>max(anchorOf(frame.x) - radius, border);
@@ -42,7 +41,5 @@ export function openWindow(level: Level, frame: Frame, radius: f64, border: f64,
   window.bottom = <i32>min(anchorOf(frame.y) + radius, <f64>level.height - 1 - border);
   tabulateGaussian(level.columnWeights, window.left, window.right, frame.x, deviation);
   tabulateGaussian(level.rowWeights, window.top, window.bottom, frame.y, deviation);
-  if (level.gaussian && window.left <= window.right && window.top <= window.bottom)
-    findGradient(level, window.left, window.right, window.top, window.bottom);
   return window;
 }
