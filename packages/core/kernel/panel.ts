@@ -86,10 +86,3 @@ export function panelOf(rows: usize, count: usize, stride: usize): Panel {
   for (let index: usize = 0; index < count; index++) setPanelRow(panel, index, rows + index * stride);
   return panel;
 }
-
-/** The distances from row `index` of `rowCount` consecutive rows. Call it for each index in turn. */
-export function measureInTurn(panel: Panel, count: usize, rows: usize, index: usize, rowCount: usize): usize {
-  const row = rows + index * panel.stride;
-  if (index % 2 === 0) measurePair(panel, count, row, index + 1 < rowCount ? row + panel.stride : row);
-  return panel.distances + (index % 2) * panel.paddedCount * 4;
-}

@@ -1,17 +1,21 @@
 // Training is core's solver, which the tree shares. This adds assigning, and the k-means++ start.
 import { release, reserveArray } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
-import { distanceToWide, indexOfLeast, widenRow } from "@vl/core/kernel/byte-rows";
-import { measureInTurn, Panel } from "@vl/core/kernel/panel";
+import { distanceToWide, widenRow } from "@vl/core/kernel/byte-rows";
+import { findInTurn, newSearch, Search, sketchSizeFor } from "@vl/core/kernel/nearest/search";
+import { panelOf } from "@vl/core/kernel/panel";
 
 export { assign, newSolver, spreadRows, sumOfSquares, update } from "@vl/core/kernel/kmeans/index";
 
-export { panelOf } from "@vl/core/kernel/panel";
+export { expectQueries } from "@vl/core/kernel/nearest/search";
 
-export function findNearest(panel: Panel, k: usize, rows: usize, count: usize, nearest: usize): void {
-  for (let index: usize = 0; index < count; index++) {
-    set<u32>(nearest, index, indexOfLeast(measureInTurn(panel, k, rows, index, count), panel.paddedCount));
-  }
+export function searchAmong(centres: usize, k: usize, stride: usize): Search {
+  return newSearch<u8>(centres, k, stride, panelOf(centres, k, stride), sketchSizeFor(k));
+}
+
+export function findNearest(search: Search, rows: usize, count: usize, nearest: usize): void {
+  for (let index: usize = 0; index < count; index++)
+    set<u32>(nearest, index, findInTurn<u8>(search, rows, 0, index, count));
 }
 
 /** Lowers each row's u32 in `least` to its squared distance from the row `chosen`, and returns their sum. */

@@ -13,7 +13,7 @@ interface Uploaded {
   k: number;
   cols: number;
   rows: number;
-  panel: number;
+  search: number;
 }
 
 /**
@@ -29,7 +29,7 @@ export function ikmeansAssign(
   const stride = strideOf(cols);
   const upload = (arena: KernelArena): Uploaded => {
     const rows = putByteRows(arena, centers, cols);
-    return { k, cols, rows, panel: arena.exports.panelOf(rows, k, stride) };
+    return { k, cols, rows, search: arena.exports.searchAmong(rows, k, stride) };
   };
   // Reading the centres costs no more than assigning one vector does, so an edit to them always counts.
   const isCurrent = (arena: KernelArena, copy: Uploaded): boolean => {
@@ -41,11 +41,12 @@ export function ikmeansAssign(
     }
     return isSame;
   };
-  const work = (arena: KernelArena, { panel }: Uploaded): Uint32Array<ArrayBuffer> => {
+  const work = (arena: KernelArena, { search }: Uploaded): Uint32Array<ArrayBuffer> => {
     const assignments = allocate(Uint32Array, matrix.rows);
+    arena.exports.expectQueries(search, matrix.rows);
     eachByteBlock(arena, matrix, (rows, first, count) => {
       const nearest = arena.reserve(4 * count);
-      arena.exports.findNearest(panel, k, rows, count, nearest);
+      arena.exports.findNearest(search, rows, count, nearest);
       assignments.set(arena.view(Uint32Array, nearest, count), first);
     });
     return assignments;

@@ -1,4 +1,3 @@
-// `build` makes the arrays that a forest saves; `forest` lays them out for `search`.
-export { buildTree } from "./build";
-export { linkTree, newForest } from "./forest";
-export { search } from "./search";
+// One part makes the arrays that a forest saves. The other lays them out, and searches them.
+export * from "./parts/build";
+export * from "./parts/search";

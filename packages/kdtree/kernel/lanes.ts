@@ -1,6 +1,7 @@
 // Several descents advance in step, so that their cache misses overlap. Each is an f32 bound and an i32 child.
 import { get, set } from "@vl/core/kernel/array";
-import { AXIS_AT, Forest, IS_BOUNDED, nodeBytes, SPLIT_AT } from "./forest";
+import { Forest } from "./forest";
+import { nodeAt, nodeBytes } from "./node";
 import { clearPending, listFloor, takePending } from "./pending";
 import { prefetch } from "./prefetch";
 
@@ -21,50 +22,18 @@ export function fillLanes(forest: Forest, busyEnd: usize, lanesEnd: usize, reach
 }
 
 /** Takes each lane that is at a node one step down on the query's side, and leaves the other side waiting. */
-export function stepLanes<T>(forest: Forest, query: usize, end: usize, reach: f64): void {
+export function stepLanes<T extends number>(forest: Forest, query: usize, end: usize, reach: f64): void {
   const nodes = forest.nodes;
   const pending = forest.pending;
   const isL1 = forest.isL1;
   prefetch(nodes, nodeBytes(sizeof<T>()), LANES + 4, end, 8);
   for (let lane = LANES; lane < end; lane += 8) {
-    const child = load<i32>(lane, 4);
-    const node = nodes + child * nodeBytes(sizeof<T>());
-    const axis = load<u32>(node, AXIS_AT);
-    const value = <f64>get<T>(query, axis & ~IS_BOUNDED);
-    const gap = value - (sizeof<T>() === 8 ? load<f64>(node, 16) : <f64>load<f32>(node, SPLIT_AT));
-    let further = isL1 ? abs(gap) : gap * gap;
-    if (axis & IS_BOUNDED) {
-      const extent = forest.extents + child * 16;
-      const outside = max(0, max(load<f64>(extent) - value, value - load<f64>(extent, 8)));
-      further = max(0, further - (isL1 ? outside : outside * outside));
-    }
-    const side = usize(gap > 0);
-    const bound = <f64>load<f32>(lane) + further;
-    if (bound <= reach) pending.add(bound, get<i32>(node, side ^ 1));
-    store<i32>(lane, get<i32>(node, side), 4);
-  }
-}
-
-/** `stepLanes` for bytes, in integers. */
-export function stepByteLanes(forest: Forest, query: usize, end: usize, reach: f64): void {
-  const nodes = forest.nodes;
-  const pending = forest.pending;
-  const isL1 = forest.isL1;
-  prefetch(nodes, nodeBytes(1), LANES + 4, end, 8);
-  for (let lane = LANES; lane < end; lane += 8) {
-    const node = nodes + load<i32>(lane, 4) * nodeBytes(1);
-    const value = <i32>load<u8>(query + load<u16>(node, AXIS_AT));
-    const aboveLow = value - load<u8>(node, SPLIT_AT);
-    const belowHigh = <i32>load<u8>(node, SPLIT_AT + 1) - value;
-    const outside = max(
-      0,
-      max(value - load<u8>(node, SPLIT_AT + 2), <i32>load<u8>(node, SPLIT_AT + 3) - value),
-    );
-    const gap = max(outside, max(aboveLow, belowHigh));
-    const side = usize(aboveLow > belowHigh);
-    const bound = <f64>load<f32>(lane) + <f64>((gap - outside) * (isL1 ? 1 : gap + outside));
-    if (bound <= reach) pending.add(bound, get<i32>(node, side ^ 1));
-    store<i32>(lane, get<i32>(node, side), 4);
+    const node = nodeAt<T>(nodes, load<i32>(lane, 4));
+    const value = get<T>(query, node.axis);
+    const side = node.sideOf<T>(value);
+    const bound = <f64>load<f32>(lane) + node.further<T>(value, isL1);
+    if (bound <= reach) pending.add(bound, node.child(side ^ 1));
+    store<i32>(lane, node.child(side), 4);
   }
 }
 

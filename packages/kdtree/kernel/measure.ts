@@ -2,9 +2,12 @@
 import { get } from "@vl/core/kernel/array";
 import { addDot, sumLanes } from "@vl/core/kernel/byte-rows";
 import { floatDistance } from "@vl/core/kernel/float-rows";
+import { Batch } from "./batch";
 import { isBefore, replaceWorst } from "./best";
 import { Forest } from "./forest";
 import { prefetch } from "./prefetch";
+
+const PREFETCHED_POINTS: usize = 64;
 
 function byteDistance(a: usize, b: usize, bytes: usize, isL1: bool): f64 {
   let sum = i32x4.splat(0);
@@ -23,36 +26,49 @@ function byteDistance(a: usize, b: usize, bytes: usize, isL1: bool): f64 {
   return <f64>(<i32>sumLanes(sum));
 }
 
-export function measure<T extends number>(
-  forest: Forest,
-  query: usize,
-  point: u32,
-  k: usize,
-  distances: usize,
-  indices: usize,
-): void {
-  const row = forest.points + point * forest.rowBytes;
-  const distance =
-    sizeof<T>() === 1
-      ? byteDistance(query, row, forest.rowBytes, forest.isL1)
-      : floatDistance<T>(query, row, forest.rowBytes, forest.isL1);
-  if (isBefore(distance, point, distances, indices, 0)) replaceWorst(distances, indices, k, distance, point);
+function distanceTo<T extends number>(query: usize, row: usize, bytes: usize, isL1: bool): f64 {
+  // With a constant metric, each loop is compiled without the other's work.
+  if (sizeof<T>() === 1)
+    return isL1 ? inline.always(byteDistance(query, row, bytes, true)) : inline.always(byteDistance(query, row, bytes, false));
+  return isL1 ? inline.always(floatDistance<T>(query, row, bytes, true)) : inline.always(floatDistance<T>(query, row, bytes, false));
 }
 
-export function measureVisits<T extends number>(
-  forest: Forest,
-  query: usize,
-  first: usize,
-  end: usize,
-  k: usize,
-  distances: usize,
-  indices: usize,
-): void {
+function offer(forest: Forest, batch: Batch, point: usize, distance: f64): void {
+  const index = get<u32>(forest.indices, point);
+  if (isBefore(distance, index, batch.distances, batch.indices, 0))
+    replaceWorst(batch.distances, batch.indices, batch.k, distance, index);
+}
+
+/** Measures the points from place `start` to `end`, of which there is at least one. */
+export function measureRange<T extends number>(forest: Forest, batch: Batch, start: usize, end: usize): void {
+  const rowBytes = forest.rowBytes;
+  const isL1 = forest.isL1;
+  const query = batch.query;
+  const worst = batch.distances;
+  let row = forest.points + start * rowBytes;
+  let point = start;
+  do {
+    const distance = inline.always(distanceTo<T>(query, row, rowBytes, isL1));
+    if (distance <= load<f64>(worst)) offer(forest, batch, point, distance);
+    row += rowBytes;
+  } while (++point < end);
+}
+
+/** Measures `count` points whose u32 places are at `list`, and counts them. */
+export function measureListed<T extends number>(forest: Forest, batch: Batch, list: usize, count: usize): void {
   const points = forest.points;
   const rowBytes = forest.rowBytes;
-  for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 64) {
-    prefetch(points + offset, rowBytes, forest.visits + first * 4, forest.visits + end * 4, 4);
+  const isL1 = forest.isL1;
+  const query = batch.query;
+  const worst = batch.distances;
+  for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
+    const end = list + min(count, first + PREFETCHED_POINTS) * 4;
+    for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 64)
+      prefetch(points + offset, rowBytes, list + first * 4, end, 4);
+    for (let at = list + first * 4; at < end; at += 4) {
+      const distance = inline.always(distanceTo<T>(query, points + load<u32>(at) * rowBytes, rowBytes, isL1));
+      if (distance <= load<f64>(worst)) offer(forest, batch, load<u32>(at), distance);
+    }
   }
-  for (let visit = first; visit < end; visit++)
-    measure<T>(forest, query, get<u32>(forest.visits, visit), k, distances, indices);
+  batch.comparisons += <f64>count;
 }

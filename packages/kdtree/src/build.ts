@@ -11,7 +11,7 @@ import {
   randomOption,
   typeOf,
 } from "@vl/core/authoring";
-import { buildTree, kernel } from "./generated/kernel";
+import { buildKernel, buildTree } from "./generated/kernel";
 import { checkPoints, MAX_TREES, searchBytes } from "./points";
 import type { Coordinates, KdForest, KdforestOptions } from "./types";
 
@@ -33,7 +33,7 @@ export function kdforest(data: MatrixLike<Coordinates>, options: KdforestOptions
   const random = randomOption(options);
   const Type = typeOf(matrix.data);
 
-  return kernel.run(`A forest of ${trees} on ${rows} × ${cols}`, (arena) => {
+  return buildKernel.run(`A forest of ${trees} on ${rows} × ${cols}`, (arena) => {
     arena.expect(searchBytes(matrix, trees));
     const points = putPaddedRows(arena, matrix, Type);
     const [order, axes, lowSizes, thresholds] = [4, 4, 4, 8].map((bytes) => arena.reserve(bytes * rows));

@@ -31,8 +31,8 @@ export function checkPoints(
 
 /** The kernel memory that searching takes, which is more than building does. */
 export function searchBytes({ data, rows, cols }: Matrix<Coordinates>, trees: number): number {
-  return (
-    rows * (paddedRowBytes(cols, typeOf(data)) + trees * (data.BYTES_PER_ELEMENT === 8 ? 56 : 48) + 41) +
-    16 * cols
-  );
+  const rowBytes = paddedRowBytes(cols, typeOf(data));
+  const nodeBytes = { 1: 28, 4: 36 }[data.BYTES_PER_ELEMENT] ?? 48;
+  const sketchBytes = rowBytes < 64 ? 0 : 80;
+  return rows * (rowBytes + sketchBytes + trees * nodeBytes + 57) + 16 * cols;
 }

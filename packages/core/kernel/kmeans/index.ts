@@ -2,6 +2,7 @@
 import { reserve, reserveArray, reserveZeros } from "../arena";
 import { get, set } from "../array";
 import { distanceToWide, indexOfLeast, spreadRows, widenRow } from "../byte-rows";
+import { expectQueries, findInTurn, forgetRows, newSearch, sketchSizeFor } from "../nearest/search";
 import { measurePair, newPanel, setPanelRow } from "../panel";
 import { assignWithBounds, scaleFor, startBounds, upperBound } from "./elkan";
 import { assignByScores, reserveScores } from "./incremental";
@@ -60,10 +61,21 @@ export function newSolver(
   memory.fill(totals, 0, k * (stride + 1) * 4);
   for (let centre: usize = 0; centre < k; centre++) publishCentre(solver, centre);
   if (method === ELKAN) reserveBounds(solver);
+  else solver.search = newSearch<u8>(centres, k, stride, solver.panel, sketchSizeFor(k));
   if (method === INCREMENTAL && count >= LEAST_ROWS_FOR_SCORES) reserveScores(solver);
   return solver;
 }
 
+function assignBySearch(solver: Solver): u32 {
+  forgetRows(solver.search);
+  expectQueries(solver.search, <f64>solver.count);
+  let changes: u32 = 0;
+  for (let index: usize = 0; index < solver.count; index++)
+    changes += assignRow(solver, index, findInTurn<u8>(solver.search, solver.table, solver.rows, index, solver.count));
+  return changes;
+}
+
+/** Elkan's first pass, which needs every distance for its bounds. */
 function assignByAllDistances(solver: Solver): u32 {
   const panel = solver.panel;
   let changes: u32 = 0;
@@ -73,7 +85,7 @@ function assignByAllDistances(solver: Solver): u32 {
     const distances = panel.distances + (index % 2) * panel.paddedCount * 4;
     const nearest = indexOfLeast(distances, panel.paddedCount);
     changes += assignRow(solver, index, nearest);
-    if (solver.lower) startBounds(solver, index, distances, nearest);
+    startBounds(solver, index, distances, nearest);
   }
   return changes;
 }
@@ -81,7 +93,8 @@ function assignByAllDistances(solver: Solver): u32 {
 /** Gives each row to its nearest centre, and returns how many changed cluster. */
 export function assign(solver: Solver): u32 {
   if (changetype<usize>(solver.scores)) return assignByScores(solver);
-  const hasBounds = solver.lower !== 0 && solver.hasAssigned;
+  if (!solver.lower) return assignBySearch(solver);
+  const hasBounds = solver.hasAssigned;
   solver.hasAssigned = true;
   return hasBounds ? assignWithBounds(solver) : assignByAllDistances(solver);
 }

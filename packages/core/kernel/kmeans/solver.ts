@@ -1,5 +1,6 @@
 // The state of k-means on some rows of a table, and the sums that follow each change of cluster.
 import { bump, get, set } from "../array";
+import { Search } from "../nearest/search";
 import { Panel } from "../panel";
 
 export const UNASSIGNED: u32 = 0xffffffff;
@@ -37,6 +38,8 @@ export class Solver {
   centres: usize;
   wideCentres: usize;
   panel: Panel;
+  /** Among the centres; 0 with Elkan's method. */
+  search: Search;
   /** One row of bytes. */
   scratch: usize;
   hasAssigned: bool;

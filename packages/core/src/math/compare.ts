@@ -4,6 +4,7 @@ import { checkMatrix, rejectCell } from "../matrix";
 import { allocate, checkMemory, type NumberArray } from "../memory";
 import { checkOptionNames, choiceOption } from "../options";
 import type { Matrix, MatrixLike } from "../types";
+import { compareInKernel, type KernelTerm } from "./compare-kernel";
 
 export type Metric = "l1" | "squared-l2" | "chi2" | "hellinger" | "jensen-shannon";
 export type KernelName = "l1" | "l2" | "chi2" | "hellinger" | "jensen-shannon";
@@ -43,6 +44,16 @@ const KERNELS: Record<KernelName, Term> = {
   "jensen-shannon": (u, v) => (entropyTerm(u, v) + entropyTerm(v, u)) / 2,
 };
 
+/** The terms that the kernel has too. It adds them in the same order, so its sums are the same. */
+const KERNEL_TERMS: Map<Term, KernelTerm> = /* @__PURE__ */ new Map([
+  [DISTANCES["squared-l2"], "squared gap"],
+  [DISTANCES.l1, "gap"],
+  [DISTANCES.chi2, "chi2"],
+  [KERNELS.l2, "product"],
+]);
+// Fewer terms than this do not repay the copying.
+const LEAST_TERMS_FOR_KERNEL = 4096;
+
 function checkVectors(name: string, vectors: Vectors, family: string): Matrix<NumberArray> {
   const matrix = checkMatrix<NumberArray>(name, vectors, [
     Float64Array,
@@ -51,15 +62,11 @@ function checkVectors(name: string, vectors: Vectors, family: string): Matrix<Nu
     Uint32Array,
   ]);
   const least = family === "hellinger" || family === "jensen-shannon" ? 0 : -Number.MAX_VALUE;
-  const bad = matrix.data.findIndex((value) => !(value >= least && value < Infinity));
-  if (bad >= 0)
-    rejectCell(
-      name,
-      bad,
-      matrix.cols,
-      least === 0 ? `finite and not negative for ${family}` : "finite",
-      matrix.data[bad],
-    );
+  const { data, cols } = matrix;
+  for (let index = 0; index < data.length; index++) {
+    if (!(data[index] >= least && data[index] < Infinity))
+      rejectCell(name, index, cols, least === 0 ? `finite and not negative for ${family}` : "finite", data[index]);
+  }
   return matrix;
 }
 
@@ -78,8 +85,12 @@ function sumTerms(
     weights === undefined ? new Float64Array(cols).fill(1) : checkVectors("weights", [weights], "").data;
   if (a.rows > 0 && factors.length !== cols)
     reject("INVALID_OPTION", "weights.length", `${cols}`, factors.length);
-  checkMemory(`Comparing ${a.rows} vectors with ${b.rows}`, 8 * a.rows * b.rows);
+  const job = `Comparing ${a.rows} vectors with ${b.rows}`;
+  checkMemory(job, 8 * a.rows * b.rows);
   const data = allocate(Float64Array, a.rows * b.rows);
+  const result = { data, rows: a.rows, cols: b.rows };
+  const kernelTerm = data.length * cols >= LEAST_TERMS_FOR_KERNEL && KERNEL_TERMS.get(term);
+  if (kernelTerm && compareInKernel(job, { a, b, term: kernelTerm, weights: weights && factors }, data)) return result;
   for (let i = 0; i < a.rows; i++) {
     for (let j = 0; j < b.rows; j++) {
       let sum = 0;
@@ -88,7 +99,7 @@ function sumTerms(
       data[i * b.rows + j] = sum;
     }
   }
-  return { data, rows: a.rows, cols: b.rows };
+  return result;
 }
 
 /** The distance from each vector of `a` (a row of the result) to each of `b` (a column), or of `a` again. */

@@ -1,0 +1,1 @@
+export { buildTree } from "../build";

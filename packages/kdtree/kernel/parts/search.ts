@@ -1,0 +1,2 @@
+export { linkTree, newForest, placePoints } from "../forest";
+export { search } from "../search";

@@ -1,0 +1,60 @@
+import type { Matrix } from "@vl/core";
+import { paddedRowBytes, putByteRows, putPaddedRows, strideOf } from "@vl/core/authoring";
+import { type MatchKernelArena, searchAmong } from "./generated/kernel";
+
+export type Descriptors = Uint8Array | Float32Array;
+
+export interface NearestJob {
+  queries: Matrix<Descriptors>;
+  targets: Matrix<Descriptors>;
+  /** The factor by which the second squared distance must pass the first, or 0 for no such test. */
+  margin: number;
+  sketchSize: number;
+}
+
+/** For each query: its nearest target, or -1 if none has the margin, and the squared distance. */
+export interface Nearest {
+  rows: Int32Array;
+  distances: Float64Array;
+}
+
+const BLOCK_VALUES = 262144;
+
+export function noneNearest(count: number): Nearest {
+  return { rows: new Int32Array(count).fill(-1), distances: new Float64Array(count) };
+}
+
+export function rowsFrom({ data, cols }: Matrix<Descriptors>, first: number, rows: number): Matrix<Descriptors> {
+  return { data: data.subarray(first * cols, (first + rows) * cols), rows, cols };
+}
+
+export function findNearest(arena: MatchKernelArena, { queries, targets, margin, sketchSize }: NearestJob): Nearest {
+  const found = noneNearest(queries.rows);
+  if (queries.rows === 0 || targets.rows === 0) return found;
+  const { cols } = targets;
+  const isFloat = targets.data.BYTES_PER_ELEMENT > 1;
+  const put = (matrix: Matrix<Descriptors>): number =>
+    isFloat ? putPaddedRows(arena, matrix, Float32Array) : putByteRows(arena, matrix.data as Uint8Array, cols);
+  const rows = put(targets);
+  const search = searchAmong(arena, {
+    rows,
+    count: targets.rows,
+    rowBytes: isFloat ? paddedRowBytes(cols, Float32Array) : strideOf(cols),
+    isFloat,
+    queries: queries.rows,
+    margin,
+    sketchSize,
+  });
+  const blockRows = 4 * Math.ceil(BLOCK_VALUES / 4 / Math.max(64, cols));
+  for (let first = 0; first < queries.rows; first += blockRows) {
+    const count = Math.min(blockRows, queries.rows - first);
+    const block = put(rowsFrom(queries, first, count));
+    const [nearest, distances] = [arena.reserve(4 * count), arena.reserve(8 * count)];
+    arena.exports.findNearest(search, block, count, nearest, distances);
+    found.rows.set(arena.view(Int32Array, nearest, count), first);
+    found.distances.set(arena.view(Float64Array, distances, count), first);
+    arena.release(block);
+  }
+  arena.release(rows);
+  return found;
+}
