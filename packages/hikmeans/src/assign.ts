@@ -1,7 +1,7 @@
 import type { Matrix, MatrixLike } from "@vl/core";
 import { allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
 import { checkAssignable } from "@vl/core/authoring/kmeans";
-import { type KernelArena, kernel, loadTree } from "./generated/kernel";
+import { type DescendKernelArena, descendKernel, loadTree } from "./generated/kernel";
 import { structureOf } from "./structure";
 import type { HikmeansModel } from "./types";
 
@@ -16,7 +16,7 @@ export function hikmeansAssign(
   const { starts, children } = structureOf(model);
   const { depth, dimension } = model;
   const matrix = checkAssignable(data, dimension);
-  const upload = (arena: KernelArena): number => {
+  const upload = (arena: DescendKernelArena): number => {
     const centres = putByteRows(arena, model.centers, dimension);
     return loadTree(arena, {
       centres,
@@ -28,7 +28,7 @@ export function hikmeansAssign(
     });
   };
   return runWithModel(
-    kernel,
+    descendKernel,
     `hikmeansAssign with ${children.length} centres`,
     model,
     upload,

@@ -1,13 +1,13 @@
 import { type Matrix, Random, type RandomState } from "@vl/core";
 import { type ShardService, shardService } from "@vl/core/authoring/kmeans";
-import type { KernelArena } from "./generated/kernel";
+import type { TrainKernelArena } from "./generated/kernel";
 import { growTree, type Nodes, type Shape } from "./grow";
 
 export interface HikmeansService extends ShardService {
   growTree(matrix: Matrix<Uint8Array>, shape: Shape, state: RandomState): Nodes & { paths: Uint32Array };
 }
 
-export function service(arena: KernelArena, advance: (amount: number) => void): HikmeansService {
+export function service(arena: TrainKernelArena, advance: (amount: number) => void): HikmeansService {
   return {
     ...shardService(arena),
     growTree(matrix, shape, state) {

@@ -4,7 +4,7 @@ import { type MatrixLike, Random, type RandomState } from "@vl/core";
 import { gatherRows } from "@vl/core/authoring";
 import { allRows, startFromData, trainOnShards } from "@vl/core/authoring/kmeans";
 import { type Remote, readAsyncOptions, shareOut, snapshot, withWorkers } from "@vl/core/authoring/workers";
-import { kernel } from "./generated/kernel";
+import { trainKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { type Nodes, splitRows } from "./grow";
 import { finishTraining, type Plan, planTraining } from "./plan";
@@ -95,7 +95,7 @@ export async function hikmeansAsync(
   const advance = options.onProgress && plan.advance;
   const crew = {
     ...WORKERS,
-    kernel,
+    kernel: trainKernel,
     job,
     threads: Math.min(threads, plan.matrix.rows),
     signal,

@@ -1,5 +1,5 @@
 import type { MatrixLike } from "@vl/core";
-import { kernel } from "./generated/kernel";
+import { trainKernel } from "./generated/kernel";
 import { growTree } from "./grow";
 import { finishTraining, planTraining } from "./plan";
 import type { HikmeansOptions, HikmeansResult } from "./types";
@@ -12,6 +12,6 @@ export function hikmeans(data: MatrixLike<Uint8Array>, options: HikmeansOptions)
   const plan = planTraining(data, options, false);
   const { matrix, shape, random, paths, advance } = plan;
   return finishTraining(plan, [
-    kernel.run(plan.job, (arena) => growTree(arena, matrix, shape, random, paths, advance)),
+    trainKernel.run(plan.job, (arena) => growTree(arena, matrix, shape, random, paths, advance)),
   ]);
 }

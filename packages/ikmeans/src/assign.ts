@@ -1,7 +1,7 @@
 import type { MatrixLike } from "@vl/core";
 import { allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
 import { checkAssignable } from "@vl/core/authoring/kmeans";
-import { type KernelArena, kernel } from "./generated/kernel";
+import { type AssignKernelArena, assignKernel } from "./generated/kernel";
 import { checkModel } from "./model";
 import type { IkmeansModel } from "./types";
 
@@ -27,12 +27,12 @@ export function ikmeansAssign(
   const { data: centers, rows: k, cols } = checkModel(model);
   const matrix = checkAssignable(data, cols);
   const stride = strideOf(cols);
-  const upload = (arena: KernelArena): Uploaded => {
+  const upload = (arena: AssignKernelArena): Uploaded => {
     const rows = putByteRows(arena, centers, cols);
     return { k, cols, rows, search: arena.exports.searchAmong(rows, k, stride) };
   };
   // Reading the centres costs no more than assigning one vector does, so an edit to them always counts.
-  const isCurrent = (arena: KernelArena, copy: Uploaded): boolean => {
+  const isCurrent = (arena: AssignKernelArena, copy: Uploaded): boolean => {
     let isSame = copy.k === k && copy.cols === cols;
     if (isSame) {
       eachByteBlock(arena, { data: centers, rows: k, cols }, (rows, first, count) => {
@@ -41,7 +41,7 @@ export function ikmeansAssign(
     }
     return isSame;
   };
-  const work = (arena: KernelArena, { search }: Uploaded): Uint32Array<ArrayBuffer> => {
+  const work = (arena: AssignKernelArena, { search }: Uploaded): Uint32Array<ArrayBuffer> => {
     const assignments = allocate(Uint32Array, matrix.rows);
     arena.exports.expectQueries(search, matrix.rows);
     eachByteBlock(arena, matrix, (rows, first, count) => {
@@ -53,6 +53,6 @@ export function ikmeansAssign(
   };
   const job = `ikmeansAssign with ${k} × ${cols} centres`;
   return centers.length <= SMALL_MODEL_BYTES
-    ? kernel.run(job, (arena) => work(arena, upload(arena)))
-    : runWithModel(kernel, job, model.centers, upload, work, isCurrent);
+    ? assignKernel.run(job, (arena) => work(arena, upload(arena)))
+    : runWithModel(assignKernel, job, model.centers, upload, work, isCurrent);
 }

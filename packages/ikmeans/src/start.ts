@@ -1,7 +1,7 @@
 import type { Matrix } from "@vl/core";
 import { gatherRows, strideOf } from "@vl/core/authoring";
 import { allRows, startFromData, type Table } from "@vl/core/authoring/kmeans";
-import type { Exports } from "./generated/kernel";
+import type { TrainKernelArena } from "./generated/kernel";
 import type { Plan } from "./plan";
 
 /** The starts that are cheap enough for the calling thread; nothing for k-means++. */
@@ -18,7 +18,7 @@ export function spreadDraws({ k, random }: Plan): Float64Array {
 
 /** k-means++: each draw picks a row with odds proportional to its squared distance from the centres so far. */
 export function spreadStart(
-  { arena, address }: Table<Exports>,
+  { arena, address }: Table<TrainKernelArena["exports"]>,
   matrix: Matrix<Uint8Array>,
   draws: Float64Array,
 ): Uint8Array {

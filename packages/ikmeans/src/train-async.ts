@@ -1,7 +1,7 @@
 import type { MatrixLike } from "@vl/core";
 import { allRows, trainOnShards } from "@vl/core/authoring/kmeans";
 import { readAsyncOptions, snapshot, withWorkers } from "@vl/core/authoring/workers";
-import { kernel } from "./generated/kernel";
+import { trainKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { finishTraining, planTraining } from "./plan";
 import { quickStart, spreadDraws } from "./start";
@@ -21,7 +21,13 @@ export async function ikmeansAsync(
   // Drawn now, so that other uses of the caller's generator meanwhile cannot change the result.
   const quick = quickStart(plan);
   const draws = quick ? new Float64Array(0) : spreadDraws(plan);
-  const crew = { ...WORKERS, kernel, job: plan.job, threads: Math.min(threads, matrix.rows), signal };
+  const crew = {
+    ...WORKERS,
+    kernel: trainKernel,
+    job: plan.job,
+    threads: Math.min(threads, matrix.rows),
+    signal,
+  };
   return withWorkers(crew, async (workers) => {
     const start = quick ?? (await workers[0].call("spreadStart", [matrix, draws]));
     return finishTraining(

@@ -1,6 +1,6 @@
 import type { MatrixLike } from "@vl/core";
 import { allRows, putTable, Solver } from "@vl/core/authoring/kmeans";
-import { kernel } from "./generated/kernel";
+import { trainKernel } from "./generated/kernel";
 import { finishTraining, planTraining } from "./plan";
 import { quickStart, spreadDraws, spreadStart } from "./start";
 import type { IkmeansOptions, IkmeansResult } from "./types";
@@ -12,7 +12,7 @@ import type { IkmeansOptions, IkmeansResult } from "./types";
 export function ikmeans(data: MatrixLike<Uint8Array>, options: IkmeansOptions): IkmeansResult {
   const plan = planTraining(data, options, false);
   const { matrix } = plan;
-  return kernel.run(plan.job, (arena) => {
+  return trainKernel.run(plan.job, (arena) => {
     const table = putTable(arena, matrix);
     const start = quickStart(plan) ?? spreadStart(table, matrix, spreadDraws(plan));
     const solver = new Solver(table, allRows(matrix.rows), start, plan.method);

@@ -1,5 +1,5 @@
 // The queries of one call, with room for their results.
-import { release, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+import { release, reserveZeros } from "@vl/core/kernel/arena";
 import { bump, countsToStarts, get, set } from "@vl/core/kernel/array";
 import { sortBest } from "./best";
 import { Forest } from "./forest";
@@ -62,6 +62,7 @@ export function orderQueries<T extends number>(forest: Forest, batch: Batch, ord
   }
   for (let row: usize = 0; row < count; row++) bump<u32>(starts, get<u32>(cells, row), 1);
   countsToStarts(starts, 1 << levels, 0);
-  for (let row: usize = 0; row < count; row++) set<u32>(order, bump<u32>(starts, get<u32>(cells, row), 1), row);
+  for (let row: usize = 0; row < count; row++)
+    set<u32>(order, bump<u32>(starts, get<u32>(cells, row), 1), row);
   release(cells);
 }

@@ -105,11 +105,15 @@ export function searchExactly<T extends number>(forest: Forest, batch: Batch, or
   const left = tryTree<T>(forest, batch, order, stack);
   // So that `comparisons` does not depend on earlier calls.
   if (left > 0) forgetExcess(forest.sieve);
-  let isBounded = false;
+  let isBounded: bool = false;
   for (let turn: usize = 0; turn < left; turn++) {
     if (turn % 4 === 0) {
       for (let place: usize = 0; place < 4; place++)
-        set<usize>(four, place, batch.queries + get<u32>(order, min(turn + place, left - 1)) * forest.rowBytes);
+        set<usize>(
+          four,
+          place,
+          batch.queries + get<u32>(order, min(turn + place, left - 1)) * forest.rowBytes,
+        );
       isBounded = boundFour<T>(forest.sieve, four);
     }
     beginQuery(forest, batch, get<u32>(order, turn));

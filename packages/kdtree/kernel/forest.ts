@@ -93,7 +93,11 @@ export function linkTree(
 export function placePoints(forest: Forest, rows: usize, first: usize, count: usize): void {
   const rowBytes = forest.rowBytes;
   for (let row: usize = 0; row < count; row++)
-    memory.copy(forest.points + get<u32>(forest.places, first + row) * rowBytes, rows + row * rowBytes, rowBytes);
+    memory.copy(
+      forest.points + get<u32>(forest.places, first + row) * rowBytes,
+      rows + row * rowBytes,
+      rowBytes,
+    );
 }
 
 function sieveFor(forest: Forest): Sieve {

@@ -29,8 +29,12 @@ function byteDistance(a: usize, b: usize, bytes: usize, isL1: bool): f64 {
 function distanceTo<T extends number>(query: usize, row: usize, bytes: usize, isL1: bool): f64 {
   // With a constant metric, each loop is compiled without the other's work.
   if (sizeof<T>() === 1)
-    return isL1 ? inline.always(byteDistance(query, row, bytes, true)) : inline.always(byteDistance(query, row, bytes, false));
-  return isL1 ? inline.always(floatDistance<T>(query, row, bytes, true)) : inline.always(floatDistance<T>(query, row, bytes, false));
+    return isL1
+      ? inline.always(byteDistance(query, row, bytes, true))
+      : inline.always(byteDistance(query, row, bytes, false));
+  return isL1
+    ? inline.always(floatDistance<T>(query, row, bytes, true))
+    : inline.always(floatDistance<T>(query, row, bytes, false));
 }
 
 function offer(forest: Forest, batch: Batch, point: usize, distance: f64): void {
@@ -55,7 +59,12 @@ export function measureRange<T extends number>(forest: Forest, batch: Batch, sta
 }
 
 /** Measures `count` points whose u32 places are at `list`, and counts them. */
-export function measureListed<T extends number>(forest: Forest, batch: Batch, list: usize, count: usize): void {
+export function measureListed<T extends number>(
+  forest: Forest,
+  batch: Batch,
+  list: usize,
+  count: usize,
+): void {
   const points = forest.points;
   const rowBytes = forest.rowBytes;
   const isL1 = forest.isL1;

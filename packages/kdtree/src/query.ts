@@ -98,7 +98,9 @@ export function kdforestQuery(
       checkMemory(`Finding ${k} neighbours for ${rows} queries`, 12 * rows * k);
       const indices = allocate(Int32Array, rows * k);
       const distances = allocate(Float64Array, rows * k);
-      const blockRows = Math.ceil(Math.min(QUERY_BLOCK_BYTES, memoryLimit() / 64) / (paddedRowBytes(cols, Type) + 12 * k));
+      const blockRows = Math.ceil(
+        Math.min(QUERY_BLOCK_BYTES, memoryLimit() / 64) / (paddedRowBytes(cols, Type) + 12 * k),
+      );
       let comparisons = 0;
       eachBlock(arena, matrix, Type, blockRows, (block, first, count) => {
         const [distancesAt, indicesAt] = [arena.reserve(8 * count * k), arena.reserve(4 * count * k)];

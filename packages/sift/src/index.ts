@@ -2,6 +2,8 @@ export { siftAsync } from "./async";
 export { describeSift, describeSiftFloat, describeSiftFromPolar } from "./describe";
 export { useKernel } from "./generated/kernel";
 export { matchDescriptors } from "./match";
+export { matchDescriptorsAsync } from "./match-async";
+export type { MatchAsyncOptions } from "./match-plan";
 export { describeRegions } from "./regions";
 export { siftScaleSpace } from "./scale-space";
 export { sift, siftFloat } from "./sift";

@@ -1,8 +1,23 @@
 // What matching does before and after its searches, on any number of threads.
 import type { Matrix, MatrixLike } from "@vl/core";
-import { allocateCopy, booleanOption, checkByteRows, checkFiniteCells, checkMatrix, checkOptionNames, kindOf, MAX_SAMPLE, positiveOption, reject, typeOf } from "@vl/core/authoring";
+import {
+  allocateCopy,
+  booleanOption,
+  checkByteRows,
+  checkFiniteCells,
+  checkMatrix,
+  checkOptionNames,
+  kindOf,
+  MAX_SAMPLE,
+  positiveOption,
+  reject,
+  typeOf,
+} from "@vl/core/authoring";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { Descriptors, Nearest, NearestJob } from "./match-search";
 import type { Matches, MatchOptions } from "./types";
+
+export interface MatchAsyncOptions extends MatchOptions, AsyncOptions {}
 
 export interface MatchPlan extends NearestJob {
   mutual: boolean;
@@ -40,8 +55,8 @@ function checkDescriptors(
 export function planMatching(
   first: MatrixLike<Descriptors>,
   second: MatrixLike<Descriptors>,
-  options: MatchOptions,
-  furtherOptions: readonly string[] = [],
+  options: MatchAsyncOptions,
+  furtherOptions: readonly (keyof AsyncOptions)[] = [],
 ): MatchPlan {
   const asFloats = [first, second].some(holdsFloats);
   const [a, b] = [checkDescriptors("a", first, asFloats), checkDescriptors("b", second, asFloats)];
@@ -75,7 +90,8 @@ export function reverseJob({ queries, targets, sketchSize }: NearestJob, forward
 }
 
 export function matchesOf(forward: Nearest, reverse?: Nearest): Matches {
-  const back = reverse && new Map(matchedTargets(forward).map((target, index) => [target, reverse.rows[index]]));
+  const back =
+    reverse && new Map(matchedTargets(forward).map((target, index) => [target, reverse.rows[index]]));
   const pairs: number[] = [];
   const squaredDistances: number[] = [];
   forward.rows.forEach((target, query) => {

@@ -24,17 +24,26 @@ export function noneNearest(count: number): Nearest {
   return { rows: new Int32Array(count).fill(-1), distances: new Float64Array(count) };
 }
 
-export function rowsFrom({ data, cols }: Matrix<Descriptors>, first: number, rows: number): Matrix<Descriptors> {
+export function rowsFrom(
+  { data, cols }: Matrix<Descriptors>,
+  first: number,
+  rows: number,
+): Matrix<Descriptors> {
   return { data: data.subarray(first * cols, (first + rows) * cols), rows, cols };
 }
 
-export function findNearest(arena: MatchKernelArena, { queries, targets, margin, sketchSize }: NearestJob): Nearest {
+export function findNearest(
+  arena: MatchKernelArena,
+  { queries, targets, margin, sketchSize }: NearestJob,
+): Nearest {
   const found = noneNearest(queries.rows);
   if (queries.rows === 0 || targets.rows === 0) return found;
   const { cols } = targets;
   const isFloat = targets.data.BYTES_PER_ELEMENT > 1;
   const put = (matrix: Matrix<Descriptors>): number =>
-    isFloat ? putPaddedRows(arena, matrix, Float32Array) : putByteRows(arena, matrix.data as Uint8Array, cols);
+    isFloat
+      ? putPaddedRows(arena, matrix, Float32Array)
+      : putByteRows(arena, matrix.data as Uint8Array, cols);
   const rows = put(targets);
   const search = searchAmong(arena, {
     rows,

@@ -15,6 +15,7 @@ const SUITES: Record<string, Suite> = {
   sift: () => import("./suites/sift"),
   dsift: () => import("./suites/dsift"),
   kdtree: () => import("./suites/kdtree"),
+  nearest: () => import("./suites/nearest"),
   quickshift: () => import("./suites/quickshift"),
   image: () => import("./suites/image"),
   search: () => import("./suites/search"),

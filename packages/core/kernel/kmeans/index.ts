@@ -71,7 +71,11 @@ function assignBySearch(solver: Solver): u32 {
   expectQueries(solver.search, <f64>solver.count);
   let changes: u32 = 0;
   for (let index: usize = 0; index < solver.count; index++)
-    changes += assignRow(solver, index, findInTurn<u8>(solver.search, solver.table, solver.rows, index, solver.count));
+    changes += assignRow(
+      solver,
+      index,
+      findInTurn<u8>(solver.search, solver.table, solver.rows, index, solver.count),
+    );
   return changes;
 }
 

@@ -37,7 +37,13 @@ export class Search {
 }
 
 /** `panel` holds the rows if they are bytes. Longer sketches cost more, and rule out more. */
-export function newSearch<T>(rows: usize, count: usize, rowBytes: usize, panel: Panel, sketchSize: usize): Search {
+export function newSearch<T>(
+  rows: usize,
+  count: usize,
+  rowBytes: usize,
+  panel: Panel,
+  sketchSize: usize,
+): Search {
   const search = changetype<Search>(reserveZeros<u8>(offsetof<Search>()));
   search.rows = rows;
   search.count = count;
@@ -66,20 +72,20 @@ export function forgetRows(search: Search): void {
   if (changetype<usize>(search.sieve)) search.sieve.isFitted = false;
 }
 
-function valueOf<T>(distance: u32): f32 {
+function asFloat<T>(distance: u32): f32 {
   if (distance === u32.MAX_VALUE) return Infinity;
   return sizeof<T>() === 1 ? <f32>distance : reinterpret<f32>(distance);
 }
 
 /** In f32, as VLFeat compares them. */
 function hasMargin<T>(search: Search, least: u32, second: u32): bool {
-  return second === u32.MAX_VALUE || search.margin * valueOf<T>(least) < valueOf<T>(second);
+  return second === u32.MAX_VALUE || search.margin * asFloat<T>(least) < asFloat<T>(second);
 }
 
 /** How far a row can be and still change the outcome. Without a margin so far, only a much nearer row can. */
 function reachOf<T>(search: Search, least: u32): f64 {
   const margin = search.margin > 1 ? <f64>search.margin : 1;
-  return <f64>valueOf<T>(least) * (search.isClear ? margin : 1 / margin) * RATIO_ALLOWANCE;
+  return <f64>asFloat<T>(least) * (search.isClear ? margin : 1 / margin) * RATIO_ALLOWANCE;
 }
 
 function distanceToFloats(search: Search, query: usize, row: usize): u32 {
@@ -106,7 +112,14 @@ function measureCandidates<T>(search: Search, query: usize, norm: u32, count: us
     const c = load<u32>(candidates + at, 8);
     const d = load<u32>(candidates + at, 12);
     const theirs = i32x4(get<u32>(norms, a), get<u32>(norms, b), get<u32>(norms, c), get<u32>(norms, d));
-    const dots = dotFour<i16, u8>(query, rows + a * step, rows + b * step, rows + c * step, rows + d * step, step);
+    const dots = dotFour<i16, u8>(
+      query,
+      rows + a * step,
+      rows + b * step,
+      rows + c * step,
+      rows + d * step,
+      step,
+    );
     v128.store(distances + at, distancesFromDots(norm, theirs, dots));
   }
 }
@@ -177,7 +190,10 @@ export function findInTurn<T extends number>(
     }
     const isRepaid = (search.queries - FITTING_COST_PER_ROW) * <f64>search.count > FITTING_COST;
     search.isBounded =
-      changetype<usize>(search.sieve) !== 0 && isRepaid && count - index > 1 && boundFour<T>(search.sieve, search.four);
+      changetype<usize>(search.sieve) !== 0 &&
+      isRepaid &&
+      count - index > 1 &&
+      boundFour<T>(search.sieve, search.four);
   }
   return search.isBounded ? findBySieve<T>(search, index % 4) : findByScan<T>(search, index % 4);
 }

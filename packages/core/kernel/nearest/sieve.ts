@@ -93,7 +93,14 @@ export function boundFour<T extends number>(sieve: Sieve, queries: usize): bool 
   const sketcher = sieve.sketcher;
   for (let place: usize = 0; place < 4; place++) placeRow<T>(sketcher, place, get<usize>(queries, place));
   sketchFour(sketcher, -1);
-  multiplyFour<i16>(sketcher.sketches, sketcher.size, sieve.blocks, sieve.count, sieve.bounds, sieve.padded * 2);
+  multiplyFour<i16>(
+    sketcher.sketches,
+    sketcher.size,
+    sieve.blocks,
+    sieve.count,
+    sieve.bounds,
+    sieve.padded * 2,
+  );
   return true;
 }
 

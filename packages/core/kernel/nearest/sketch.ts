@@ -107,7 +107,12 @@ function findMean<T extends number>(sketcher: Sketcher, rows: usize, step: usize
 }
 
 /** Learns from `count` rows, a multiple of 8, which lie `step` bytes apart. */
-export function fitSketcher<T extends number>(sketcher: Sketcher, rows: usize, step: usize, count: usize): void {
+export function fitSketcher<T extends number>(
+  sketcher: Sketcher,
+  rows: usize,
+  step: usize,
+  count: usize,
+): void {
   const width = sketcher.width;
   const size = sketcher.size;
   const sample = reserveZeros<i16>((count + size) * width);

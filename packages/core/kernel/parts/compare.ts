@@ -39,7 +39,15 @@ function addTerm(term: i32, isWeighted: bool, sum: v128, weight: v128, u: v128, 
 }
 
 /** Writes the sums of one row with a group. Inlined with a constant `term` and `isWeighted`, it has no branches. */
-function sumGroup(term: i32, isWeighted: bool, row: usize, group: usize, cols: usize, weights: usize, sums: usize): void {
+function sumGroup(
+  term: i32,
+  isWeighted: bool,
+  row: usize,
+  group: usize,
+  cols: usize,
+  weights: usize,
+  sums: usize,
+): void {
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
@@ -79,7 +87,8 @@ export function sumTerms(
     for (let index: usize = 0; index < rowCount; index++) {
       const row = rows + index * cols * 8;
       const sums = results + (index * padded + first) * 8;
-      if (weights && term === SQUARED_GAP) inline.always(sumGroup(SQUARED_GAP, true, row, group, cols, weights, sums));
+      if (weights && term === SQUARED_GAP)
+        inline.always(sumGroup(SQUARED_GAP, true, row, group, cols, weights, sums));
       else if (weights) sumGroup(term, true, row, group, cols, weights, sums);
       else if (term === SQUARED_GAP) inline.always(sumGroup(SQUARED_GAP, false, row, group, cols, 0, sums));
       else if (term === GAP) inline.always(sumGroup(GAP, false, row, group, cols, 0, sums));

@@ -25,7 +25,11 @@ function putDoubles(arena: CompareKernelArena, values: NumberArray): number {
   return address;
 }
 
-function compareBlocks(arena: CompareKernelArena, { a, b, term, weights }: Comparison, result: Float64Array): void {
+function compareBlocks(
+  arena: CompareKernelArena,
+  { a, b, term, weights }: Comparison,
+  result: Float64Array,
+): void {
   const { cols } = a;
   const areBytes = [a, b].every(({ data }) => data.BYTES_PER_ELEMENT === 1);
   const inIntegers = areBytes && term === "squared gap" && !weights && cols <= MAX_BYTE_COLS;
@@ -49,7 +53,17 @@ function compareBlocks(arena: CompareKernelArena, { a, b, term, weights }: Compa
       const rowCount = Math.min(rowsOfA, a.rows - top);
       const rows = put(a, top, rowCount);
       if (inIntegers) arena.exports.measureBytes(groups, count, rows, rowCount, results);
-      else sumTerms(arena, { term: TERMS.indexOf(term), rows, rowCount, groups, count, cols, weights: factors, results });
+      else
+        sumTerms(arena, {
+          term: TERMS.indexOf(term),
+          rows,
+          rowCount,
+          groups,
+          count,
+          cols,
+          weights: factors,
+          results,
+        });
       for (let row = 0; row < rowCount; row++)
         result.set(arena.view(Float64Array, results + 8 * row * pitch, count), (top + row) * b.rows + left);
       arena.release(rows);
@@ -64,7 +78,8 @@ export function compareInKernel(job: string, comparison: Comparison, result: Flo
     compareKernel.run(job, (arena) => compareBlocks(arena, comparison, result));
     return true;
   } catch (error) {
-    if (error instanceof VlError && ["UNSUPPORTED_RUNTIME", "LIMIT_EXCEEDED"].includes(error.code)) return false;
+    if (error instanceof VlError && ["UNSUPPORTED_RUNTIME", "LIMIT_EXCEEDED"].includes(error.code))
+      return false;
     throw error;
   }
 }

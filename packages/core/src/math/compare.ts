@@ -65,7 +65,13 @@ function checkVectors(name: string, vectors: Vectors, family: string): Matrix<Nu
   const { data, cols } = matrix;
   for (let index = 0; index < data.length; index++) {
     if (!(data[index] >= least && data[index] < Infinity))
-      rejectCell(name, index, cols, least === 0 ? `finite and not negative for ${family}` : "finite", data[index]);
+      rejectCell(
+        name,
+        index,
+        cols,
+        least === 0 ? `finite and not negative for ${family}` : "finite",
+        data[index],
+      );
   }
   return matrix;
 }
@@ -90,7 +96,8 @@ function sumTerms(
   const data = allocate(Float64Array, a.rows * b.rows);
   const result = { data, rows: a.rows, cols: b.rows };
   const kernelTerm = data.length * cols >= LEAST_TERMS_FOR_KERNEL && KERNEL_TERMS.get(term);
-  if (kernelTerm && compareInKernel(job, { a, b, term: kernelTerm, weights: weights && factors }, data)) return result;
+  if (kernelTerm && compareInKernel(job, { a, b, term: kernelTerm, weights: weights && factors }, data))
+    return result;
   for (let i = 0; i < a.rows; i++) {
     for (let j = 0; j < b.rows; j++) {
       let sum = 0;

@@ -24,7 +24,13 @@ export function searchAmong(
 }
 
 /** Writes each query's nearest row as an i32, or −1 if that lacks the margin; and its squared distance as an f64. */
-export function findNearest(search: Search, queries: usize, count: usize, nearest: usize, distances: usize): void {
+export function findNearest(
+  search: Search,
+  queries: usize,
+  count: usize,
+  nearest: usize,
+  distances: usize,
+): void {
   const isFloat = changetype<usize>(search.panel) === 0;
   for (let index: usize = 0; index < count; index++) {
     const row = isFloat

@@ -1,6 +1,6 @@
 import { tic } from "@vl/core";
 import { type Fit, fitAffine, fitFundamental, fitHomography, fitSimilarity } from "@vl/geometry";
-import { type Matches, matchDescriptors, sift } from "@vl/sift";
+import { type Matches, matchDescriptors, matchDescriptorsAsync, sift } from "@vl/sift";
 import { Command, Option } from "commander";
 import { wholeText } from "../arrays/text";
 import { arrayOption, arrayOutputs } from "../arrays/write";
@@ -25,6 +25,9 @@ const FITS = {
   similarity: fitSimilarity,
   fundamental: fitFundamental,
 };
+
+// With fewer pairs of descriptors, matching is over about as soon as workers have started.
+const LEAST_PAIRS_FOR_WORKERS = 2e8;
 
 interface MatchFlags extends DetectorFlags, DrawFlags, ImageFlags, OutputFlags {
   maxRatio?: number;
@@ -66,7 +69,9 @@ async function run(first: string, second: string, flags: MatchFlags): Promise<vo
   await outputs.check([flags.output, draw]);
   const toc = tic();
   const [a, b] = [await readSide(first, flags), await readSide(second, flags)];
-  const raw = matchDescriptors(a.descriptors, b.descriptors, { maxRatio, mutual });
+  const match =
+    a.frames.rows * b.frames.rows < LEAST_PAIRS_FOR_WORKERS ? matchDescriptors : matchDescriptorsAsync;
+  const raw = await match(a.descriptors, b.descriptors, { maxRatio, mutual });
   const fit = verify && FITS[verify](a.frames, b.frames, { pairs: raw.pairs, threshold, seed });
   const matches = fit === undefined ? raw : inliersOf(raw, fit);
   const verified = verify ? ` of ${raw.pairs.rows.toLocaleString("en-US")} fit one ${verify} model` : "";

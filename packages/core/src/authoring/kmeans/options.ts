@@ -63,7 +63,9 @@ export function checkAssignable(data: MatrixLike<Uint8Array>, dimension: number)
 export function chooseMethod({ rows, cols }: Matrix<Uint8Array>, settings: KmeansSettings): Method {
   const k = Math.min(settings.k, rows);
   const stride = strideOf(cols);
-  const lloyd = rows * (stride + 12) + (k + 8) * (13 * stride + 32) + 4096;
+  // Among many centres, the search keeps their sketches, and a sample of them while it makes those.
+  const sketches = k < 128 ? 0 : 84 * k + 2300 * stride + 65536;
+  const lloyd = rows * (stride + 12) + (k + 8) * (13 * stride + 36) + sketches + 4096;
   const bytes = {
     lloyd,
     elkan: lloyd + rows * (2 * strideOf(k) + 6),
