@@ -1,4 +1,5 @@
 // Whether a model has more support than chance gives (Moisan and Stival 2004).
+import { lengthOf } from "@vl/core/authoring";
 import type { Nine } from "./matrix";
 import type { Problem } from "./problem";
 
@@ -62,7 +63,7 @@ function chanceOf(problem: Problem, support: Support): number {
   const { ids, inliers } = support;
   const [width, height] = [spans[2], spans[3]].map((span) => Math.max(span, (spans[2] + spans[3]) / 100));
   const byArea =
-    (support.sampleSize < 7 ? Math.PI * threshold ** 2 : 3 * threshold * Math.hypot(width, height)) /
+    (support.sampleSize < 7 ? Math.PI * threshold ** 2 : 3 * threshold * lengthOf(width, height)) /
     (width * height);
   const trials = Math.min(
     MISMATCHED_TRIALS,
@@ -114,7 +115,7 @@ function offLineTest(
       (index) => 4 * inliers[index % inliers.length] + 2,
     );
     const [dx, dy] = [matches[to] - matches[from], matches[to + 1] - matches[from + 1]];
-    const limit = tolerance * Math.min(threshold, 0.02 * Math.hypot(dx, dy)) * Math.hypot(dx, dy);
+    const limit = tolerance * Math.min(threshold, 0.02 * lengthOf(dx, dy)) * lengthOf(dx, dy);
     const isOff = (match: number): boolean =>
       Math.abs(
         (matches[4 * match + 2] - matches[from]) * dy - (matches[4 * match + 3] - matches[from + 1]) * dx,

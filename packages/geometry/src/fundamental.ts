@@ -1,4 +1,4 @@
-import { allocateCopy } from "@vl/core/authoring";
+import { allocateCopy, lengthOf } from "@vl/core/authoring";
 import { isSupported } from "./chance";
 import {
   fitOf,
@@ -83,7 +83,7 @@ export function fitFundamental(from: Points, to: Points, options: FitOptions = {
     if (!isSupported(problem, support)) return null;
     const [scale, , x, , , y] = scalingOf(problem, 1);
     const cells = product([scale, 0, 0, 0, scale, 0, x, y, 1], product(support.model, scalingOf(problem, 0)));
-    const length = Math.hypot(...cells);
+    const length = lengthOf(...cells);
     return fitOf(problem, support, {
       data: allocateCopy(
         Float64Array,

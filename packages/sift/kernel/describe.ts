@@ -169,7 +169,20 @@ function castVotes(level: Level, frame: Frame, window: Window, cellSize: f64): v
     let from: usize = 0;
     do {
       const end = min(bytes, from + MOST_WAITING * 4);
-      listVotes(lengths, lengths + level.turnsAt, weights, from, end, waiting, rowWeight, turnShift, f32x4.splat(span.u), f32x4.splat(span.v), stepU, stepV);
+      listVotes(
+        lengths,
+        lengths + level.turnsAt,
+        weights,
+        from,
+        end,
+        waiting,
+        rowWeight,
+        turnShift,
+        f32x4.splat(span.u),
+        f32x4.splat(span.v),
+        stepU,
+        stepV,
+      );
       waiting += end - from;
       from = end;
       if (waiting >= MOST_WAITING * 4) {

@@ -4,6 +4,7 @@ import {
   allocate,
   checkImage,
   checkOptionNames,
+  lengthOf,
   newPlane,
   numberOption,
   paddedPlaneRow,
@@ -101,7 +102,7 @@ export function describeRegions(
     };
     const batches = ellipses.map(([xx, xy, yy], index) => {
       // The coarsest copy on which a step along the longer axis is still about a pixel.
-      const longStep = zoom * ((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
+      const longStep = zoom * ((xx + yy) / 2 + lengthOf((xx - yy) / 2, xy));
       const octave = Math.max(0, Math.min(pyramid.length - 1, Math.floor(Math.log2(longStep))));
       const [xu, xv, yv] = [xx, xy, yy].map((value) => (value * zoom) / 2 ** octave);
       const [x, y] = Array.from(

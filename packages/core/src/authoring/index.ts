@@ -50,6 +50,7 @@ export {
 export { checkFiniteCells, paddedRowBytes, putPaddedRows } from "./float-rows";
 export { checkPolarField, checkSamples, MAX_SAMPLE, writeGrayFloats } from "./floats";
 export { Kernel } from "./kernel";
+export { lengthOf } from "./length";
 export { newPlane, paddedPlaneRow } from "./planes";
 export { isSameStamp, runWithModel, stampOf } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

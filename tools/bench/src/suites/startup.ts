@@ -20,6 +20,11 @@ const CALLS: Record<string, [name: string, values: string]> = {
   kdtree: ["kdforest", ROWS],
   geometry: ["fitHomography", "...Array(2).fill({ data: new Float64Array(image.data), rows: 64, cols: 16 })"],
   quickshift: ["superpixels", "image"],
+  search: [
+    "search",
+    'searchIndex([{ id: "a", words: new Uint32Array(image.data) }]), { words: Uint32Array.of(1, 4) }',
+  ],
+  svm: ["svm", `${ROWS}, Array.from({ length: 64 }, (_, row) => row % 2)`],
 };
 
 function gzippedBytes(library: string, name: string): number {
@@ -36,7 +41,8 @@ function gzippedBytes(library: string, name: string): number {
 
 /** How much longer the first call of a new process takes than its second. */
 function firstCallSeconds(library: string, name: string, values: string): number {
-  const program = `import { ${name} } from "@vl/${library}";
+  const program = `import * as library from "@vl/${library}";
+    Object.assign(globalThis, library);
     const image = { data: Uint8Array.from({ length: 1024 }, (_, i) => (i * i) % 251), width: 32, height: 32 };
     const time = () => { const start = performance.now(); ${name}(${values}); return performance.now() - start; };
     console.log((time() - time()) / 1000);`;

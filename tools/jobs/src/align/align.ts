@@ -6,6 +6,7 @@ import {
   checkOptionNames,
   choiceOption,
   integerOption,
+  lengthOf,
   log,
   randomOption,
 } from "@vl/core/authoring";
@@ -151,7 +152,7 @@ function mappedMatches(matches: Match[], from: Transform, to: Transform): Match[
 
 function errorsOf(matrix: Transform, matches: Match[]): number[] {
   const { data } = transformPoints(matrix, matches);
-  return matches.map(([, , x, y], row) => Math.hypot(data[2 * row] - x, data[2 * row + 1] - y));
+  return matches.map(([, , x, y], row) => lengthOf(data[2 * row] - x, data[2 * row + 1] - y));
 }
 
 function rootMeanSquare(errors: number[]): number {

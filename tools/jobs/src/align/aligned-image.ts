@@ -1,5 +1,5 @@
 import type { Image, Samples } from "@vl/core";
-import { checkImage, type Owned } from "@vl/core/authoring";
+import { checkImage, lengthOf, type Owned } from "@vl/core/authoring";
 import { resize } from "@vl/core/image";
 import {
   composeTransforms,
@@ -17,7 +17,7 @@ export function stretchAt(matrix: TransformLike, x: number, y: number): [x: numb
     [x + 1, y],
     [x, y + 1],
   ]);
-  return [Math.hypot(data[2] - data[0], data[3] - data[1]), Math.hypot(data[4] - data[0], data[5] - data[1])];
+  return [lengthOf(data[2] - data[0], data[3] - data[1]), lengthOf(data[4] - data[0], data[5] - data[1])];
 }
 
 /**

@@ -1,6 +1,7 @@
 // Features of rising cost, and their matches.
+
 import type { Matrix } from "@vl/core";
-import { gatherRows } from "@vl/core/authoring";
+import { gatherRows, lengthOf } from "@vl/core/authoring";
 import { invertTransform, type Transform, transformPoints } from "@vl/geometry";
 import { kdforest, kdforestQuery } from "@vl/kdtree";
 import { mser } from "@vl/mser";
@@ -108,7 +109,7 @@ export function matchesAmongRepeats(moving: Features[], fixed: Features[]): Matc
     const near = indices.data.subarray(row * NEIGHBOURS, (row + 1) * NEIGHBOURS);
     const [x, y] = to[near[0]];
     const rival = near.findIndex(
-      (other) => other >= 0 && Math.hypot(to[other][0] - x, to[other][1] - y) > RIVAL_PIXELS,
+      (other) => other >= 0 && lengthOf(to[other][0] - x, to[other][1] - y) > RIVAL_PIXELS,
     );
     const ratio = Math.sqrt(
       distances.data[row * NEIGHBOURS] /

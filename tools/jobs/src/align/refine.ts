@@ -1,5 +1,7 @@
 // Moves matches to where the full-size images agree best around them (Lucas and Kanade 1981).
+
 import type { Image } from "@vl/core";
+import { lengthOf } from "@vl/core/authoring";
 import { invertTransform, type Transform } from "@vl/geometry";
 import { stretchAt } from "./aligned-image";
 import type { Match } from "./features";
@@ -100,7 +102,7 @@ export function refineMatches(
       if (!shift) break;
       u += shift[0] * step;
       v += shift[1] * step;
-      if (Math.hypot(...shift) > 0.03) continue;
+      if (lengthOf(...shift) > 0.03) continue;
       return patch.reduce((sum, value, at) => sum + value * wanted[at], 0) > LEAST_CORRELATION
         ? [[...mapped(back, u, v), x, y]]
         : [];

@@ -1,4 +1,6 @@
 // An image as other cameras would see it.
+
+import { lengthOf } from "@vl/core/authoring";
 import { resize } from "@vl/core/image";
 import { composeTransforms, invertTransform, type Transform, transformPoints, warpImage } from "@vl/geometry";
 import { type Gray, scaling } from "../working-image";
@@ -46,7 +48,7 @@ export function commonViews(
   ]);
   const [a, c, b, d] = [data[2] - data[0], data[3] - data[1], data[4] - data[0], data[5] - data[1]];
   // The singular values and directions of the local map.
-  const [even, odd] = [Math.hypot(a + d, c - b) / 2, Math.hypot(a - d, c + b) / 2];
+  const [even, odd] = [lengthOf(a + d, c - b) / 2, lengthOf(a - d, c + b) / 2];
   const [sum, difference] = [Math.atan2(c - b, a + d), Math.atan2(c + b, a - d)];
   const [long, short] = [even + odd, Math.max(1e-3, Math.abs(even - odd))];
   const target = squeezedView(fixed, (difference + sum) / 2, Math.max(1, long), Math.max(1, short));
