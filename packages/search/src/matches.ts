@@ -1,6 +1,5 @@
 // The pairs of frames that share a word. Each side's coordinates are in sides of its square, from its centre.
 import { angleOf, type Frames, logScaleOf, packedAt, type Square, TURN, xOf, yOf } from "./frames";
-import { lowerBound } from "./inverted";
 import type { Term } from "./score";
 import type { SearchIndex } from "./types";
 
@@ -28,7 +27,9 @@ export interface QuerySide {
 
 // A word that gives more pairs than this in one image is a texture.
 const MOST_PAIRS_PER_WORD = 64;
+// A position among them must fit 12 bits.
 const MOST_MATCHES = 4000;
+const FILTER_SIZE = 8192;
 
 export function groupRows(words: Uint32Array): Map<number, number[]> {
   const rowsOf = new Map<number, number[]>();
@@ -38,34 +39,49 @@ export function groupRows(words: Uint32Array): Map<number, number[]> {
   return rowsOf;
 }
 
-/** In the order of their turns. */
-export function matchesWith(index: SearchIndex, image: number, query: QuerySide): Match[] {
+function matchOf(packed: number, { frames, square }: QuerySide, row: number, pairs: number): Match {
+  const { data, cols } = frames;
+  const side = square[2];
+  const turns = (data[row * cols + 3] - angleOf(packed)) / TURN;
+  return {
+    x: xOf(packed),
+    y: yOf(packed),
+    u: (data[row * cols] - square[0]) / side,
+    v: (data[row * cols + 1] - square[1]) / side,
+    growth: Math.log(data[row * cols + 2] / side) - logScaleOf(packed),
+    turn: (turns - Math.floor(turns)) * TURN,
+    weight: 1 / Math.sqrt(pairs),
+  };
+}
+
+/** Sorts numbers that hold a turn above a position, which is several times faster than comparing objects. */
+function byTurn(matches: Match[]): Match[] {
+  const keys = new Uint32Array(matches.length);
+  for (let at = 0; at < keys.length; at++) keys[at] = ((matches[at].turn * 2 ** 16) << 12) | at;
+  keys.sort();
+  return matches.map((_, at) => matches[keys[at] & 4095]);
+}
+
+/** For each of `images`, its matches in the order of their turns. One pass over the query's postings finds them all. */
+export function matchesWith(index: SearchIndex, images: number[], query: QuerySide): Match[][] {
   const { postings } = index;
-  const { data, cols } = query.frames;
-  const [centreX, centreY, side] = query.square;
-  const matches: Match[] = [];
+  const lists = new Map(images.map((image): [number, Match[]] => [image, []]));
+  // Far quicker to ask than the map, and seldom wrong.
+  const mayBeWanted = new Uint8Array(FILTER_SIZE);
+  for (const image of images) mayBeWanted[image % FILTER_SIZE] = 1;
   for (const { word, count, start, end } of query.terms) {
-    const first = lowerBound(postings, image * 256, start, end);
-    let last = first;
-    while (last < end && postings[last] >>> 8 === image) last++;
-    const pairs = count * (last - first);
-    if (pairs === 0 || pairs > MOST_PAIRS_PER_WORD) continue;
-    for (const row of query.rowsOf.get(word) as number[]) {
-      for (let at = first; at < last; at++) {
-        const packed = packedAt(index, at);
-        const turns = (data[row * cols + 3] - angleOf(packed)) / TURN;
-        matches.push({
-          x: xOf(packed),
-          y: yOf(packed),
-          u: (data[row * cols] - centreX) / side,
-          v: (data[row * cols + 1] - centreY) / side,
-          growth: Math.log(data[row * cols + 2] / side) - logScaleOf(packed),
-          turn: (turns - Math.floor(turns)) * TURN,
-          weight: 1 / Math.sqrt(pairs),
-        });
-      }
+    for (let first = start, last = first + 1; first < end; first = last++) {
+      const image = postings[first] >>> 8;
+      if (mayBeWanted[image % FILTER_SIZE] === 0) continue;
+      while (last < end && postings[last] >>> 8 === image) last++;
+      const [matches, pairs] = [lists.get(image), count * (last - first)];
+      if (!matches || pairs > MOST_PAIRS_PER_WORD) continue;
+      for (const row of query.rowsOf.get(word) as number[])
+        for (let at = first; at < last; at++) matches.push(matchOf(packedAt(index, at), query, row, pairs));
     }
   }
-  if (matches.length > MOST_MATCHES) matches.sort((a, b) => b.weight - a.weight).splice(MOST_MATCHES);
-  return matches.sort((a, b) => a.turn - b.turn);
+  return [...lists.values()].map((matches) => {
+    if (matches.length > MOST_MATCHES) matches.sort((a, b) => b.weight - a.weight).splice(MOST_MATCHES);
+    return byTurn(matches);
+  });
 }

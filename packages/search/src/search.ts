@@ -24,20 +24,22 @@ export function search(index: SearchIndex, query: Query, options: SearchOptions 
   integerOption("verify", asked, 0, Infinity);
   const checked = frames && index.places.length > 0 ? asked : 0;
   const { terms, candidates } = rank(index, query.words, Math.max(limit, checked));
-  const side = frames &&
-    checked > 0 && { frames, square: squareAround(frames), rowsOf: groupRows(query.words), terms };
-  const hits = candidates.map(({ image, score }, place): Hit => {
-    const hit = { id: index.ids[image], score, inliers: 0, verified: false, matrix: null };
-    const square = squareOf(index, image);
-    if (!side || place >= checked || square[2] === 0) return hit;
-    const { inliers, model } = verify(matchesWith(index, image, side));
-    return {
-      ...hit,
+  const hits = candidates.map(
+    ({ image, score }): Hit => ({ id: index.ids[image], score, inliers: 0, verified: false, matrix: null }),
+  );
+  if (!frames || checked === 0) return hits.slice(0, limit);
+  const side = { frames, square: squareAround(frames), rowsOf: groupRows(query.words), terms };
+  const images = candidates.slice(0, checked).map(({ image }) => image);
+  for (const [place, matches] of matchesWith(index, images, side).entries()) {
+    const square = squareOf(index, images[place]);
+    if (square[2] === 0) continue;
+    const { inliers, model } = verify(matches);
+    Object.assign(hits[place], {
       inliers,
       verified: !!model,
       matrix: model ? inPixels(model, square, side.square) : null,
-    };
-  });
+    });
+  }
   const strength = ({ verified, inliers }: Hit): number =>
     verified || inliers >= TELLING_INLIERS ? inliers : 0;
   return hits.sort((a, b) => +b.verified - +a.verified || strength(b) - strength(a)).slice(0, limit);

@@ -1,15 +1,11 @@
 import type { Image } from "@vl/core";
 import { checkImage, checkObject, checkOptionNames, integerOption } from "@vl/core/authoring";
 import { sift } from "@vl/sift";
-import { type Size, scaling, workingImage } from "../working-image";
+import { type Gray, type Size, scaling, workingImage } from "../working-image";
 import type { OriginalOption, PhotoFeatures } from "./types";
 
-export interface Detail {
-  maxSide: number;
-  maxFeatures: number;
-}
-
-const INDEXED: Detail = { maxSide: 640, maxFeatures: 1500 };
+export const WORKING_SIDE = 640;
+const INDEXED_FEATURES = 1500;
 
 export function fullSizeOf(name: string, image: Image, { original }: OriginalOption): Size {
   const { width, height } = checkImage(name, image);
@@ -21,14 +17,13 @@ export function fullSizeOf(name: string, image: Image, { original }: OriginalOpt
   };
 }
 
-export function describe(
-  name: string,
-  image: Image,
-  size: Size,
-  { maxSide, maxFeatures }: Detail = INDEXED,
-): PhotoFeatures {
-  const gray = workingImage(name, image, maxSide);
-  const { frames, descriptors } = sift(gray, { firstOctave: -1, peakThreshold: 1, maxFeatures, root: true });
+export function siftOf(gray: Gray, maxFeatures: number): ReturnType<typeof sift> {
+  return sift(gray, { firstOctave: -1, peakThreshold: 1, maxFeatures, root: true });
+}
+
+export function describe(name: string, image: Image, size: Size): PhotoFeatures {
+  const gray = workingImage(name, image, WORKING_SIDE);
+  const { frames, descriptors } = siftOf(gray, INDEXED_FEATURES);
   const [zoomX, , shiftX, , zoomY, shiftY] = scaling(gray, size).data;
   const [zooms, shifts] = [
     [zoomX, zoomY, Math.sqrt(zoomX * zoomY), 1],

@@ -1,23 +1,22 @@
 import { callbackOption, checkOptionNames } from "@vl/core/authoring";
-import { indexedImages, search } from "@vl/search";
+import { indexedImages, search, visualWords } from "@vl/search";
 import { checkCollection } from "./collection";
-import type { Collection, CollectionOptions } from "./types";
+import type { Collection, GroupOptions } from "./types";
+import { WORDS_EACH } from "./vocabulary";
 
 // Each photo is checked against this many by score; and against more, while all of those turn out to match.
-const NEIGHBOURS = [8, 32, 128];
+const NEIGHBOURS = [12, 48, 192];
 
 /**
  * The ids of photos that show the same thing, directly or through others, in groups of two or more, largest first.
  * @example for (const ids of groupPhotos(collection)) console.log(ids);
  */
-export function groupPhotos(
-  collection: Collection,
-  options: Pick<CollectionOptions, "onProgress"> = {},
-): string[][] {
+export function groupPhotos(collection: Collection, options: GroupOptions = {}): string[][] {
   checkCollection(collection);
-  checkOptionNames(options, ["onProgress"]);
+  checkOptionNames(options, ["featuresOf", "onProgress"]);
   const onProgress = callbackOption("onProgress", options.onProgress);
-  const { index } = collection;
+  const featuresOf = callbackOption("featuresOf", options.featuresOf);
+  const { index, vocabulary } = collection;
   const groupOf = new Map(index.ids.map((id) => [id, [id]]));
   const join = (a: string, b: string): boolean => {
     const [small, large] = [a, b]
@@ -32,8 +31,10 @@ export function groupPhotos(
   };
   let done = 0;
   for (const photo of indexedImages(index)) {
+    const features = featuresOf?.(photo.id);
+    const query = features && vocabulary ? visualWords(vocabulary, features, { count: WORDS_EACH }) : photo;
     for (const limit of NEIGHBOURS) {
-      const matching = search(index, photo, { limit, verify: limit }).filter(({ verified }) => verified);
+      const matching = search(index, query, { limit, verify: limit }).filter(({ verified }) => verified);
       const joined = matching.filter(({ id }) => join(photo.id, id));
       if (matching.length < limit || joined.length === 0) break;
     }

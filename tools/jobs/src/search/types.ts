@@ -1,6 +1,6 @@
 import type { Image, Matrix, Progress } from "@vl/core";
 import type { HikmeansModel } from "@vl/hikmeans";
-import type { SearchIndex } from "@vl/search";
+import type { SearchIndex, SearchOptions } from "@vl/search";
 
 export interface Photo {
   id: string;
@@ -48,7 +48,17 @@ export interface RebuildOptions extends CollectionOptions {
   previous?: Collection;
 }
 
+export interface GroupOptions extends Pick<CollectionOptions, "onProgress"> {
+  /** A photo's `photoFeatures`, if they were kept. They find more distant copies than the collection's words alone. */
+  featuresOf?: (id: string) => PhotoFeatures | undefined;
+}
+
 export interface OriginalOption {
   /** The photo's own size, if the image is a reduced copy. Results are in its pixels. */
   original?: { width: number; height: number };
+}
+
+export interface PhotoSearchOptions extends SearchOptions, OriginalOption {
+  /** Whether to look again, from aside and closer, if nothing is verified. Default true; false suits live video. */
+  thorough?: boolean;
 }

@@ -4,6 +4,8 @@ import { type HikmeansModel, hikmeans } from "@vl/hikmeans";
 import type { KeptPhoto } from "./types";
 
 export const DESCRIPTOR_BYTES = 128;
+/** The most words that a query takes for one descriptor. */
+export const WORDS_EACH = 3;
 const FEATURES_PER_WORD = 3;
 const MOST_CHILDREN = 40;
 const SMALL_VOCABULARY = 4000;

@@ -1,0 +1,11 @@
+import { causeOf, noteAbout } from "../failure";
+import type { Picture } from "../images/picture";
+import { readPicture } from "../images/read";
+
+/** A small copy of an indexed photo; or none, with a note, since the index outlives its files. */
+export function thumbnailOf(path: string, maxSide: number): Promise<Picture | undefined> {
+  return readPicture(path, { maxSide, isHasty: true }, () => {}).catch((error) => {
+    noteAbout(path)(`it cannot be shown: ${causeOf(error)}`);
+    return undefined;
+  });
+}
