@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { encoder } from "../../cli/test/shell";
 import { launchBrowser } from "../../fixtures/src/browser";
 import { HERE, ROOT } from "./outside";
-import { libraries, results } from "./page/results";
+import { asyncResults, libraries, results } from "./page/results";
 
 const cat = await photo("chelsea.png");
 const image = drawImage(
@@ -19,7 +19,8 @@ const image = drawImage(
 );
 const digests = (texts) =>
   Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, digest(Buffer.from(text))]));
-const wanted = digests(results(image));
+const texts = results(image);
+const wanted = digests(texts);
 const script = (name) => [
   "text/javascript",
   buildSync({ entryPoints: [join(HERE, `test/page/${name}.ts`)], bundle: true, format: "esm", write: false })
@@ -77,13 +78,14 @@ test.each(["results", "inWorker", "precompiled"])(
   },
 );
 
-test("training on workers needs no isolation, and only the policy that the errors ask for", async () => {
-  const { aib, hikmeans, ikmeans } = wanted;
-  expect(await outcomeOf("asyncResults", "script-src 'self' 'wasm-unsafe-eval'; worker-src blob:")).toEqual({
-    aib,
-    hikmeans,
-    ikmeans,
-  });
+test("every result is worth comparing", () => {
+  expect(Object.keys(texts).filter((name) => !/\d/.test(texts[name]))).toEqual([]);
+});
+
+test("workers need no isolation, and only the policy that the errors ask for", async () => {
+  const outcome = await outcomeOf("asyncResults", "script-src 'self' 'wasm-unsafe-eval'; worker-src blob:");
+  const names = Object.keys(await asyncResults(image));
+  expect(outcome).toEqual(Object.fromEntries(names.map((name) => [name, wanted[name]])));
 });
 
 test("a policy that blocks WebAssembly gets the remedy", async () => {

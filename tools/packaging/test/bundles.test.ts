@@ -5,10 +5,8 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { build, createLogger } from "vite";
 import { describe, expect, test } from "vitest";
-import { CALLS, LIBRARIES, programFor } from "./calls";
+import { CALLS, IMPORTABLE, LIBRARIES, programFor } from "./calls";
 import { application, expectedOutput, HERE, run } from "./outside";
-
-const MOST_GZIPPED_BYTES = 15_000;
 
 function bundle(contents, format = "esm") {
   const { outputFiles, warnings } = buildSync({
@@ -23,14 +21,17 @@ function bundle(contents, format = "esm") {
   return outputFiles[0].text;
 }
 
-describe.each(LIBRARIES)("@vl/%s", (library) => {
-  test("costs at most 15 kB gzipped, with one kernel and no worker", () => {
-    const code = bundle(`export { ${CALLS[library][0]} } from "@vl/${library}";`);
-    expect(gzipSync(code).length).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+test.each([...LIBRARIES.map((library) => [CALLS[library][0], library]), ["hogDetect", "hog"]])(
+  "%s is within its gzipped size, with one kernel and no worker",
+  (name, library) => {
+    const code = bundle(`export { ${name} } from "@vl/${library}";`);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
     expect(code.match(/0061736d01/g)?.length ?? 0).toBe(library === "core" ? 0 : 1);
     expect(code).not.toMatch(/worker_threads/);
-  });
+  },
+);
 
+describe.each(IMPORTABLE)("@vl/%s", (library) => {
   test("does no work on import, and needs no host API for it", () => {
     const sandbox = { WebAssembly: undefined };
     runInNewContext(

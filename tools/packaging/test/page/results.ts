@@ -1,4 +1,4 @@
-// Runs every library on one picture. Node, a page and a worker all run this same code.
+// Runs every library and job on one picture. Node, a page and a worker all run this same code.
 import * as aib from "@vl/aib";
 import * as core from "@vl/core/image";
 import * as dsift from "@vl/dsift";
@@ -6,10 +6,13 @@ import * as geometry from "@vl/geometry";
 import * as hikmeans from "@vl/hikmeans";
 import * as hog from "@vl/hog";
 import * as ikmeans from "@vl/ikmeans";
+import * as jobs from "@vl/jobs";
 import * as kdtree from "@vl/kdtree";
 import * as mser from "@vl/mser";
 import * as quickshift from "@vl/quickshift";
+import * as search from "@vl/search";
 import * as sift from "@vl/sift";
+import * as svm from "@vl/svm";
 
 export const libraries = {
   aib,
@@ -22,13 +25,37 @@ export const libraries = {
   kdtree,
   mser,
   quickshift,
+  search,
   sift,
+  svm,
 };
 
 const asText = (results) =>
   Object.fromEntries(Object.entries(results).map(([name, result]) => [name, JSON.stringify(result)]));
 const descriptorsOf = (image) => dsift.dsift(image, { step: 4 }).descriptors;
 const tableOf = ({ data }) => ({ data: Uint32Array.from(data.subarray(0, 1600)), rows: 200, cols: 8 });
+const labelsOf = ({ rows }) => Array.from({ length: rows }, (_, row) => Math.floor((3 * row) / rows));
+
+function searched(data) {
+  const words = ikmeans.ikmeans(data, { k: 200 }).assignments;
+  const images = [0, 50, 100].map((from) => ({ id: `${from}`, words: words.slice(from, from + 80) }));
+  return search.search(search.searchIndex(images), images[1]);
+}
+
+function jobResults(image) {
+  const larger = core.resize(image, { scale: 1.5 });
+  const collection = jobs.photoCollection([
+    { id: "sharp", image },
+    { id: "soft", image: core.resize(image, { scale: 0.5 }) },
+  ]);
+  const { detector } = jobs.trainDetector([{ image, boxes: [{ x: 30, y: 20, width: 48, height: 48 }] }]);
+  return {
+    alignImages: jobs.alignImages(image, larger),
+    searchPhotos: jobs.searchPhotos(collection, larger),
+    trainDetector: detector,
+    hogDetect: hog.hogDetect(larger, detector, { threshold: -1 }),
+  };
+}
 
 export function results(image) {
   const data = descriptorsOf(image);
@@ -43,7 +70,10 @@ export function results(image) {
     kdtree: kdtree.kdforestQuery(kdtree.kdforest(data, { trees: 2 }), data, { k: 2, maxComparisons: 32 }),
     mser: mser.mser(image),
     quickshift: quickshift.superpixels(image).labels,
+    search: searched(data),
     sift: sift.sift(image),
+    svm: svm.svm(data, labelsOf(data), { maxEpochs: 5 }),
+    ...jobResults(image),
   });
 }
 
@@ -53,5 +83,9 @@ export async function asyncResults(image) {
     aib: await aib.aibAsync(tableOf(data)),
     hikmeans: await hikmeans.hikmeansAsync(data, { k: 4, depth: 3, threads: 2 }),
     ikmeans: await ikmeans.ikmeansAsync(data, { k: 40, threads: 3 }),
+    mser: await mser.mserAsync(image),
+    quickshift: (await quickshift.superpixelsAsync(image, { threads: 2 })).labels,
+    sift: await sift.siftAsync(image, { threads: 2 }),
+    svm: await svm.svmAsync(data, labelsOf(data), { maxEpochs: 5, threads: 2 }),
   });
 }

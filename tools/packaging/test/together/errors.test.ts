@@ -23,13 +23,40 @@ import {
   hikmeansNode,
   hikmeansWords,
 } from "@vl/hikmeans";
-import { flipHog, hog, hogFromPolar, renderHog } from "@vl/hog";
+import {
+  decodeHogDetector,
+  encodeHogDetector,
+  flipHog,
+  hog,
+  hogDetect,
+  hogFromPolar,
+  hogWindows,
+  renderHog,
+} from "@vl/hog";
 import { decodeIkmeans, encodeIkmeans, ikmeans, ikmeansAssign } from "@vl/ikmeans";
-import { alignImages } from "@vl/jobs";
+import {
+  alignImages,
+  decodeCollection,
+  encodeCollection,
+  evaluateDetector,
+  groupPhotos,
+  photoCollection,
+  searchPhotos,
+  trainDetector,
+} from "@vl/jobs";
 import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
 import { mser, regionEllipse, regionLabels, regionPixels } from "@vl/mser";
 import { quickshift, quickshiftEdges, quickshiftLabels, quickshiftMean, superpixels } from "@vl/quickshift";
+import {
+  decodeSearchIndex,
+  encodeSearchIndex,
+  mergeSearchIndexes,
+  search,
+  searchIndex,
+  visualWords,
+} from "@vl/search";
 import { describeRegions, describeSift, matchDescriptors, sift } from "@vl/sift";
+import { decodeSvm, encodeSvm, kernelMap, svm, svmPredict, svmScores } from "@vl/svm";
 import { expect, test } from "vitest";
 
 const image = noiseImage(24, 20, 1);
@@ -42,6 +69,18 @@ const links = quickshift(image, { kernelSize: 1 });
 const [region] = mser(image).regions;
 const points = { data: Float64Array.from(vectors.data), rows: 160, cols: 2 };
 const matrix = solveTransform(points, points);
+const frames = {
+  data: Float64Array.from(vectors.data.subarray(0, 160), (value) => value + 1),
+  rows: 40,
+  cols: 4,
+};
+const words = { id: "a", words: Uint32Array.from(vectors.data.subarray(0, 40)), frames };
+const index = searchIndex([words, { id: "b", words: Uint32Array.of(1), frames: [[1, 1, 1, 0]] }]);
+const labels = Array.from(vectors.data.subarray(0, 40), (value) => value % 2);
+const classifier = svm(vectors, labels, { maxEpochs: 2 }).model;
+const example = { image, boxes: [{ x: 2, y: 2, width: 16, height: 16 }] };
+const { detector } = trainDetector([example]);
+const collection = photoCollection([{ id: "a", image }]);
 const CALLS = [
   [toGray, image],
   [smooth, image, 1],
@@ -96,6 +135,29 @@ const CALLS = [
   [transformPoints, matrix, points],
   [warpImage, image, matrix, { width: 4, height: 4, fill: [1] }],
   [alignImages, image, image, { maxSide: 40 }],
+  [searchIndex, [words]],
+  [search, index, words, { limit: 2 }],
+  [mergeSearchIndexes, [index], { without: ["a"] }],
+  [visualWords, tree.model, { descriptors: vectors, frames }],
+  [encodeSearchIndex, index],
+  [decodeSearchIndex, encodeSearchIndex(index)],
+  [svm, vectors, Int32Array.from(labels), { maxEpochs: 2, weights: new Float64Array(40).fill(1) }],
+  [svmScores, classifier, vectors],
+  [svmPredict, classifier, vectors],
+  [kernelMap, vectors, { kernel: "chi2" }],
+  [encodeSvm, classifier],
+  [decodeSvm, encodeSvm(classifier)],
+  [hogDetect, image, detector, { threshold: -1 }],
+  [hogWindows, image, detector, example.boxes],
+  [encodeHogDetector, detector],
+  [decodeHogDetector, encodeHogDetector(detector)],
+  [photoCollection, [{ id: "a", image }]],
+  [searchPhotos, collection, image],
+  [groupPhotos, collection],
+  [encodeCollection, collection],
+  [decodeCollection, encodeCollection(collection)],
+  [trainDetector, [example]],
+  [evaluateDetector, detector, [example]],
 ];
 
 function detached(value) {

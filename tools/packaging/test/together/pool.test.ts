@@ -3,9 +3,13 @@ import os from "node:os";
 import workerThreads from "node:worker_threads";
 import { aib, aibAsync } from "@vl/aib";
 import { releaseMemory } from "@vl/core";
-import { randomVectors, runProgram } from "@vl/fixtures";
+import { noiseImage, randomVectors, runProgram } from "@vl/fixtures";
 import { hikmeans, hikmeansAsync } from "@vl/hikmeans";
 import { ikmeans, ikmeansAsync } from "@vl/ikmeans";
+import { mser, mserAsync } from "@vl/mser";
+import { superpixels, superpixelsAsync } from "@vl/quickshift";
+import { sift, siftAsync } from "@vl/sift";
+import { svm, svmAsync } from "@vl/svm";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 
 const CORES = 4;
@@ -13,10 +17,21 @@ const HERE = new URL(".", import.meta.url);
 const { Worker } = workerThreads;
 const vectors = () => randomVectors(3000, 24, 1);
 const table = () => ({ data: Uint32Array.from(vectors().data.subarray(0, 1800)), rows: 300, cols: 6 });
+const picture = () => noiseImage(64, 48, 1);
+const labels = Array.from({ length: 3000 }, (_, row) => row % 3);
+const withLabels = (train) => (data, options) => train(data, labels, options);
+// These report progress.
 const TWINS = [
   ["ikmeans", ikmeans, ikmeansAsync, vectors, { k: 12, init: "kmeans++" }],
   ["hikmeans", hikmeans, hikmeansAsync, vectors, { k: 3, depth: 3 }],
   ["aib", aib, aibAsync, table, {}],
+  ["svm", withLabels(svm), withLabels(svmAsync), vectors, { maxEpochs: 3 }],
+];
+const ALL_TWINS = [
+  ...TWINS,
+  ["sift", sift, siftAsync, picture, {}],
+  ["mser", mser, mserAsync, picture, {}],
+  ["superpixels", superpixels, superpixelsAsync, picture, {}],
 ];
 let counts;
 
@@ -46,7 +61,7 @@ afterEach(() => {
 test("a call alone takes every core, and calls made at once share them", async () => {
   await ikmeansAsync(vectors(), { k: 5 });
   expect(counts.started).toBe(CORES);
-  const calls = [...TWINS, ...TWINS, ...TWINS];
+  const calls = [...ALL_TWINS, ...ALL_TWINS];
   const results = await Promise.all(calls.map(([, , twin, input, options]) => twin(input(), options)));
   expect(results).toEqual(calls.map(([, plain, , input, options]) => plain(input(), options)));
   expect(counts.most).toBe(CORES);
@@ -70,7 +85,7 @@ test("a short call does not wait for a long one, and one in the queue can be abo
   expect((await ikmeansAsync([[1], [3]], { k: 1 })).distortion).toBe(1);
 });
 
-test.each(TWINS)(
+test.each(ALL_TWINS)(
   "%s: the input may be transferred straight after the call",
   async (_, plain, twin, input, options) => {
     const data = input();
@@ -80,8 +95,16 @@ test.each(TWINS)(
   },
 );
 
-test.each(TWINS)(
+test.each(ALL_TWINS)(
   "%s: a host without workers does the work itself",
+  async (_, plain, twin, input, options) => {
+    workerThreads.Worker = undefined;
+    expect(await twin(input(), options)).toEqual(plain(input(), options));
+  },
+);
+
+test.each(TWINS)(
+  "%s: a host without workers hears of progress, and can abort",
   async (_, plain, twin, input, options) => {
     workerThreads.Worker = undefined;
     const onProgress = vi.fn();
