@@ -78,7 +78,7 @@ const words = { id: "a", words: Uint32Array.from(vectors.data.subarray(0, 40)), 
 const index = searchIndex([words, { id: "b", words: Uint32Array.of(1), frames: [[1, 1, 1, 0]] }]);
 const labels = Array.from(vectors.data.subarray(0, 40), (value) => value % 2);
 const classifier = svm(vectors, labels, { maxEpochs: 2 }).model;
-const example = { image, boxes: [{ x: 2, y: 2, width: 16, height: 16 }] };
+const example = { image: noiseImage(64, 48, 1), boxes: [{ x: 2, y: 2, width: 16, height: 16 }] };
 const { detector } = trainDetector([example]);
 const collection = photoCollection([{ id: "a", image }]);
 const CALLS = [
