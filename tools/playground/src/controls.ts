@@ -1,53 +1,25 @@
-// The page's elements.
+// Tabs, sliders and thumbnails.
 import type { Slider, View } from "./catalogue";
+import { button, make } from "./dom";
+import type { Still } from "./photos";
+import type { Options } from "./views/types";
 
-export function element<T extends HTMLElement = HTMLElement>(id: string): T {
-  return document.getElementById(id) as T;
-}
-
-function make<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+const THUMBNAIL_SIDE = 128;
+const moved = new Map<Slider, number>();
 
 /** A radio button, so that the arrow keys move between views. */
-export function viewTab(view: View, checked: boolean, choose: () => void): HTMLElement {
-  return make(
-    "label",
-    {},
-    make("input", { type: "radio", name: "view", className: "unseen", checked, onchange: choose }),
-    view.tab,
-  );
+export function viewTab(view: View, choose: () => void): HTMLElement {
+  const id = `tab-${view.id}`;
+  const radio = make("input", { id, type: "radio", name: "view", className: "unseen", onchange: choose });
+  return make("label", {}, radio, view.tab);
 }
 
-export function sampleButton(name: string, url: string, choose: () => void): HTMLElement {
-  return make(
-    "button",
-    { type: "button", title: name, ariaPressed: "false", onclick: choose },
-    make("img", { src: url, alt: name }),
-  );
-}
-
-/** Moving it updates `slider.value`. */
 export function sliderControl(slider: Slider, changed: () => void): HTMLElement {
-  const { name, label, min, max, step, value } = slider;
-  const shown = make("output", { ariaHidden: "true" }, `${value}`);
-  const input = make("input", {
-    id: name,
-    type: "range",
-    min: `${min}`,
-    max: `${max}`,
-    step: `${step}`,
-    value: `${value}`,
-  });
+  const { name, label, min, max, step } = slider;
+  const shown = make("output", { id: `${name}-value`, ariaHidden: "true" });
+  const input = make("input", { id: name, type: "range", min: `${min}`, max: `${max}`, step: `${step}` });
   input.oninput = (): void => {
-    slider.value = input.valueAsNumber;
-    shown.textContent = input.value;
+    moved.set(slider, input.valueAsNumber);
     changed();
   };
   return make(
@@ -58,23 +30,36 @@ export function sliderControl(slider: Slider, changed: () => void): HTMLElement 
   );
 }
 
-/** Calls `take` with a file that is picked, dropped or pasted. */
-export function onFile(take: (file: File) => void): void {
-  const picker = element<HTMLInputElement>("file");
-  const takeFirst = (files: FileList | null | undefined): void => {
-    if (files?.[0]) take(files[0]);
-  };
-  element("open").onclick = () => picker.click();
-  picker.onchange = (): void => {
-    takeFirst(picker.files);
-    picker.value = "";
-  };
-  document.onpaste = (event) => takeFirst(event.clipboardData?.files);
-  for (const type of ["dragover", "dragleave", "drop"] as const) {
-    document.addEventListener(type, (event) => {
-      event.preventDefault();
-      document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") takeFirst(event.dataTransfer?.files);
-    });
-  }
+/** Sets the view's sliders for a picture whose longer side is `side`, and returns their values. */
+export function settleSliders(view: View, side: number): Options {
+  const options = Object.fromEntries(
+    view.sliders.map((each) => [each.name, moved.get(each) ?? each.start(side)]),
+  );
+  for (const [name, value] of Object.entries(options))
+    for (const shown of document.querySelectorAll<HTMLInputElement>(`#${name}, #${name}-value`))
+      shown.value = `${value}`;
+  return options;
+}
+
+/** The middle of a photo, as a button. */
+export function thumbnail({ name, picture }: Still, choose: () => void, caption?: string): HTMLButtonElement {
+  const canvas = make("canvas", { width: THUMBNAIL_SIDE, height: THUMBNAIL_SIDE });
+  const scale = THUMBNAIL_SIDE / Math.min(picture.width, picture.height);
+  const [width, height] = [scale * picture.width, scale * picture.height];
+  canvas
+    .getContext("2d")
+    ?.drawImage(picture, (canvas.width - width) / 2, (canvas.height - height) / 2, width, height);
+  const ariaLabel = caption ? `${name}, ${caption}` : name;
+  const made = make("button", { type: "button", title: name, ariaLabel, onclick: choose }, canvas);
+  if (caption) made.append(make("small", {}, caption));
+  return made;
+}
+
+export function removable(shown: HTMLElement, remove: () => void): HTMLElement {
+  return make(
+    "div",
+    {},
+    shown,
+    Object.assign(button("×", remove, "remove"), { ariaLabel: `Remove ${shown.title}` }),
+  );
 }

@@ -1,34 +1,61 @@
-/// <reference types="vite/client" />
-// Where pictures come from: samples, files and the camera.
-import astronaut from "../../../photos/astronaut.png";
-import cameraman from "../../../photos/camera.png";
-import cat from "../../../photos/chelsea.png";
-import coffee from "../../../photos/coffee.png";
-import text from "../../../photos/text.png";
+// Photos from files and from the camera.
 
-export type Source = ImageBitmap | HTMLVideoElement;
-
-export const SAMPLES: Record<string, string> = {
-  Coffee: coffee,
-  Cat: cat,
-  Astronaut: astronaut,
-  Cameraman: cameraman,
-  Text: text,
-};
-
-export async function loadSample(name: string): Promise<Source> {
-  return createImageBitmap(await (await fetch(SAMPLES[name])).blob());
+export interface Photo<Picture = ImageBitmap | HTMLVideoElement> {
+  /** Shared by copies of a photo at other sizes. */
+  id: string;
+  name: string;
+  picture: Picture;
+  isSample?: boolean;
+  /** Says what the page did to make it. */
+  note?: string;
 }
 
-export function loadFile(file: File): Promise<Source> {
-  return createImageBitmap(file).catch(() => {
+export type Still = Photo<ImageBitmap>;
+
+/** The largest working size that the page offers. */
+export const LARGEST_SIDE = 4096;
+
+let photoCount = 0;
+
+export function isLive(photo: Photo | undefined): photo is Photo<HTMLVideoElement> {
+  return photo?.picture instanceof HTMLVideoElement;
+}
+
+async function loadFile(file: File): Promise<Still> {
+  const picture = await createImageBitmap(file).catch(() => {
     throw new Error(
       `“${file.name}” is not an image that this browser can open. Try a JPEG, PNG or WebP file.`,
     );
   });
+  return { id: `${++photoCount}`, name: file.name, picture };
 }
 
-export async function openCamera(): Promise<Source> {
+/** Opens one file at a time, so that only one is ever held at its full size. */
+export async function loadFiles(
+  files: File[],
+  longest: number,
+  signal: AbortSignal,
+  advance: (done: number) => void,
+): Promise<{ photos: Still[]; problem?: string }> {
+  const photos: Still[] = [];
+  const problems: string[] = [];
+  for (const [done, file] of files.entries()) {
+    if (signal.aborted) break;
+    if (done > 0) advance(done);
+    try {
+      const whole = await loadFile(file);
+      const photo = await shrunk(whole, longest);
+      if (photo.picture !== whole.picture) whole.picture.close();
+      photos.push(photo);
+    } catch (error) {
+      problems.push((error as Error).message);
+    }
+  }
+  const more = problems.length > 1 ? ` In all, ${problems.length} files were left out.` : "";
+  return { photos, problem: problems[0] && problems[0] + more };
+}
+
+export async function openCamera(): Promise<Photo> {
   const video = document.createElement("video");
   try {
     video.srcObject = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment" } });
@@ -38,26 +65,25 @@ export async function openCamera(): Promise<Source> {
   video.muted = true;
   video.playsInline = true;
   await video.play();
-  return video;
+  return { id: `${++photoCount}`, name: "Camera", picture: video };
 }
 
-/** Turns the camera off, if that is the source. */
-export function stop(source: Source | undefined): void {
-  if (source instanceof HTMLVideoElement)
-    for (const track of (source.srcObject as MediaStream).getTracks()) track.stop();
+export function closeCamera(photo: Photo | undefined): void {
+  if (isLive(photo)) for (const track of (photo.picture.srcObject as MediaStream).getTracks()) track.stop();
 }
 
-/** The source as it is now, shrunk so that no side is longer than `longest`. */
-export function snapshot(source: Source, longest: number): Promise<ImageBitmap> {
+/** The photo as it is now, with no side longer than `longest`. */
+export async function shrunk(photo: Photo, longest: number): Promise<Still> {
+  const { picture } = photo;
   const [width, height] =
-    source instanceof HTMLVideoElement
-      ? [source.videoWidth, source.videoHeight]
-      : [source.width, source.height];
-  const shrunk = (side: number): number =>
-    Math.max(1, Math.round(side * Math.min(1, longest / Math.max(width, height))));
-  return createImageBitmap(source, {
-    resizeWidth: shrunk(width),
-    resizeHeight: shrunk(height),
-    resizeQuality: "medium",
-  });
+    picture instanceof HTMLVideoElement
+      ? [picture.videoWidth, picture.videoHeight]
+      : [picture.width, picture.height];
+  const scale = Math.min(1, longest / Math.max(width, height));
+  if (scale === 1 && picture instanceof ImageBitmap) return { ...photo, picture };
+  const [resizeWidth, resizeHeight] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
+  return {
+    ...photo,
+    picture: await createImageBitmap(picture, { resizeWidth, resizeHeight, resizeQuality: "medium" }),
+  };
 }

@@ -1,24 +1,53 @@
 /// <reference types="vite/client" />
-import type { Options } from "./views/types";
+// The code and the install line of a view, both read from the project's own files.
+import type { Settings } from "./screens/types";
 
-const SOURCES: Record<string, string> = import.meta.glob("./views/*.ts", {
+const SOURCES: Record<string, string> = import.meta.glob("./{views,recipes}/*.ts", {
   query: "?raw",
   import: "default",
   eager: true,
 });
+const MANIFESTS: Record<string, { name: string; dependencies?: Record<string, string> }> = import.meta.glob(
+  ["../../../packages/*/package.json", "../../jobs/package.json"],
+  { import: "default", eager: true },
+);
 
-/** The code that reproduces a view, cut from the very source that draws it. */
-export function snippetOf(id: string, options: Options): string {
-  const lines = SOURCES[`./views/${id}.ts`].split(/\r?\n/);
-  const body = lines
-    .filter((line) => line.startsWith("  ") && !line.includes("computed("))
-    .map((line) => line.slice(2));
-  const settings = Object.entries(options).map(([name, value]) => `${name}: ${value}`);
+// What a view's code may use without declaring it.
+const GIVEN = {
+  context: "const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);",
+  onProgress: "const onProgress = ({ done, total }) => console.log(done / total);",
+};
+
+function linesOf(id: string): string[] {
+  return (SOURCES[`./views/${id}.ts`] ?? SOURCES[`./recipes/${id}.ts`]).split(/\r?\n/);
+}
+
+function importsOf(id: string): string[] {
+  return linesOf(id).filter((line) => /^import \{.*"@vl\//.test(line));
+}
+
+/** The code that reproduces a view, cut from the very source that computes it. */
+export function snippetOf(id: string, options: Settings): string {
+  const body = linesOf(id)
+    .filter((line) => line.startsWith("  ") && !/^ {2}(computed\(|return )/.test(line))
+    .map((line) => line.slice(2))
+    .join("\n");
+  const settings = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
+  const given = Object.entries({ ...GIVEN, options: `const options = { ${settings.join(", ")} };` });
   return [
-    ...lines.filter((line) => line.includes('"@vl/')),
+    ...importsOf(id),
     "",
-    "const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);",
-    `const options = { ${settings.join(", ")} };`,
-    ...body,
+    ...given.flatMap(([name, line]) => (body.includes(name) ? [line] : [])),
+    body,
   ].join("\n");
+}
+
+export function installLineOf(id: string): string {
+  const needed = new Set(importsOf(id).map((line) => line.split('"')[1]));
+  for (const wanted of needed) {
+    const manifest = Object.values(MANIFESTS).find(({ name }) => name === wanted);
+    for (const name of Object.keys(manifest?.dependencies ?? {})) needed.add(name);
+  }
+  const names = [...needed].map((name) => name.replace("@vl/", "")).sort();
+  return `npm install ../vl/tarballs/vl-{${names.join(",")}}-*.tgz`;
 }

@@ -1,150 +1,160 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { photo, photoPath, scratchFolder, tileImage } from "@vl/fixtures";
-import { build, createServer, preview } from "vite";
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { photo, scratchFolder, tileImage } from "@vl/fixtures";
+import { build, preview } from "vite";
+import { expect, onTestFinished, test } from "vitest";
 import { encoder } from "../../cli/test/shell";
-import { launchBrowser } from "../../fixtures/src/browser";
 import { VIEWS } from "../src/catalogue";
+import { fileOf, local, PHONE, root, site } from "./site";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const local = { host: "127.0.0.1", port: 0 };
-let browser;
-let server;
-let page;
+const open = site();
 
-const settled = async () => {
-  await page.waitForSelector('#stage[aria-busy="false"]');
-  return page.textContent("#status");
-};
-const choose = (tab) => page.locator("#views label", { hasText: tab }).click();
-// Set VL_SCREENSHOTS to a folder to look at the page.
-const screenshot = (name) =>
-  process.env.VL_SCREENSHOTS &&
-  page.screenshot({ path: join(process.env.VL_SCREENSHOTS, `${name}.png`), fullPage: true });
+async function largePhoto() {
+  const tiles = encoder(tileImage(await photo("coffee.png"), 4032, 3024));
+  return fileOf("phone.jpg", await tiles.withMetadata({ orientation: 6 }).jpeg().toBuffer());
+}
 
-beforeAll(async () => {
-  server = await createServer({ root, logLevel: "error", server: local });
-  await server.listen();
-  browser = await launchBrowser();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await server?.close();
-});
-
-beforeEach(async () => {
-  const errors = [];
-  page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
-  page.on("pageerror", (error) => errors.push(error));
-  await page.goto(server.resolvedUrls.local[0]);
-  await settled();
-  return async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-  };
-});
-
-test.each(VIEWS)(
+test.each(VIEWS.filter(({ sliders }) => sliders.length > 1))(
   "$tab follows its slider, and its code draws the same picture",
   async ({ id, tab, sliders: [first] }) => {
-    const picture = () => page.evaluate(() => document.querySelector("canvas").toDataURL());
-    await choose(tab);
-    expect(await settled()).toMatch(/^\d.* in [\d.]+ ms, on 600 × 400 pixels$/);
+    const { page, settled, press, picture, resolved, screenshot } = await open(`#${tab.toLowerCase()}`);
+    await settled();
     await screenshot(id);
+    await press("Coffee");
+    expect(await settled()).toMatch(/^\d.* in [\d.]+ m?s, on 600 × 400 pixels$/);
     const before = await picture();
-    await page
-      .getByLabel(first.label, { exact: true })
-      .last()
-      .fill(`${first.value + 4}`);
+    const value = first.start(600) + 4 * first.step;
+    await page.getByRole("slider", { name: first.label, exact: true }).fill(`${value}`);
     await settled();
     expect(await picture()).not.toBe(before);
 
     const code = await page.textContent("#code");
-    expect(code).toContain(`${first.name}: ${first.value + 4}`);
-    const resolved = code.replace(/"@vl\/(\w+)"/, `"${server.resolvedUrls.local[0]}@id/@vl/$1"`);
-    const prelude = `const context = Object.assign(document.createElement("canvas"), { width: 600, height: 400 }).getContext("2d", { willReadFrequently: true });
-    context.drawImage(await createImageBitmap(await (await fetch(document.querySelector("#samples img").src)).blob()), 0, 0);`;
-    await page.addScriptTag({
-      type: "module",
-      content: `${prelude}\n${resolved}\nwindow.reproduced = context.canvas.toDataURL();`,
-    });
-    expect((await (await page.waitForFunction("window.reproduced")).jsonValue()) === (await picture())).toBe(
-      true,
-    );
+    expect(code).toContain(`${first.name}: ${value}`);
+    const prelude = `import coffee from "/@fs${root}../../photos/coffee.png?import";
+    const context = Object.assign(document.createElement("canvas"), { width: 600, height: 400 }).getContext("2d", { willReadFrequently: true });
+    context.drawImage(await createImageBitmap(await (await fetch(coffee)).blob()), 0, 0);`;
+    const content = `${prelude}\n${resolved(code)}\nwindow.reproduced = context.canvas.toDataURL();`;
+    await page.addScriptTag({ type: "module", content });
+    const reproduced = await (await page.waitForFunction("window.reproduced")).jsonValue();
+    expect(reproduced === (await picture())).toBe(true);
   },
 );
 
-test("a file that is not an image is named as text, and the picture stays", async () => {
-  const before = await settled();
-  await page.setInputFiles("#file", {
-    name: "<b>notes.png",
-    mimeType: "image/png",
-    buffer: Buffer.from("hello"),
-  });
-  await expect.poll(() => page.textContent("#problem")).toMatch(/“<b>notes.png” is not an image/);
-  expect(await settled()).toBe(before);
+test("the install line names a view's packages and those that they need", async () => {
+  const { page, settled, choose } = await open("#regions");
+  await settled();
+  expect(await page.textContent("#install")).toBe("npm install ../vl/tarballs/vl-{core,mser}-*.tgz");
+  await choose("Align");
+  expect(await page.textContent("#install")).toMatch(/\{core,geometry,.*jobs,.*sift,/);
+});
+
+test("a dropped photo is used, and a file that is not one is named as text", async () => {
+  const { page, settled, drop, pick, picture, screenshot } = await open("#edges");
+  await settled();
+  expect(await drop(fileOf("text.png"))).toMatch(/448 × 172/);
+  const before = await picture();
+  await pick("Open a photo…", fileOf("<b>notes.png", Buffer.from("hello")));
+  expect(await page.textContent("#problem")).toMatch(/“<b>notes.png” is not an image/);
+  expect(await picture()).toBe(before);
   await screenshot("problem");
 });
 
-test("a dropped photo is used", async () => {
-  await page.evaluate(
-    (bytes) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(bytes)], "text.png"));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    },
-    [...readFileSync(photoPath("text.png"))],
-  );
-  await expect.poll(settled).toMatch(/448 × 172/);
+test("a phone's photo is turned upright, outlives a change of view, and is not buried in keypoints", async () => {
+  const { page, settled, choose } = await open("#edges");
+  await settled();
+  await page.setInputFiles("#file", await largePhoto());
+  await choose("Keypoints");
+  expect(await settled()).toMatch(/768 × 1024/);
+  await page.selectOption("#size", "4096");
+  expect(await settled()).toMatch(/^250 keypoints.*3024 × 4032/);
+  const goldShare = await page.evaluate(() => {
+    const { data } = document.querySelector("canvas").getContext("2d").getImageData(0, 0, 3024, 4032);
+    const pixels = new Uint32Array(data.buffer);
+    return pixels.filter((pixel) => pixel === 0xff00d7ff).length / pixels.length;
+  });
+  expect(goldShare).toBeGreaterThan(0.005);
+  expect(goldShare).toBeLessThan(0.15);
 });
 
-test("a phone's photo is turned upright and shrunk, and the controls answer while it is worked on", async () => {
-  const buffer = await encoder(tileImage(await photo("coffee.png"), 4032, 3024))
-    .withMetadata({ orientation: 6 })
-    .jpeg()
-    .toBuffer();
-  await page.setInputFiles("#file", { name: "phone.jpg", mimeType: "image/jpeg", buffer });
-  await expect.poll(settled).toMatch(/768 × 1024/);
-  await choose("Superpixels");
-  const whileBusy = await page.evaluate(async () => {
-    const slider = document.querySelector("#sliders input");
-    slider.value = "30";
-    slider.dispatchEvent(new Event("input"));
-    await new Promise(requestAnimationFrame);
-    return [document.querySelector("#stage").ariaBusy, document.querySelector("#sliders output").textContent];
-  });
-  expect(whileBusy).toEqual(["true", "30"]);
-  expect(await settled()).toMatch(/segments/);
+test("long work says how far it is, and ends with Stop or with a change of view", async () => {
+  const { page, settled, choose, press, pick, screenshot } = await open("#segment");
+  await settled();
+  await pick("Open a photo…", await largePhoto());
+  const [first] = page.workers();
+  await page.selectOption("#size", "4096");
+  await expect.poll(() => page.textContent("#doing")).toMatch(/^Segment: \d+ s of about \d+$/);
+  expect(await page.textContent("#status")).toBe("Working…");
+  await screenshot("busy");
+  await press("Stop");
+  expect(await settled()).toBe("Stopped.");
+  await expect.poll(() => page.workers()).not.toContain(first);
+
+  await press("Run again");
+  await expect.poll(() => page.textContent("#doing")).toMatch(/^Segment/);
+  await expect.poll(() => page.workers().length).toBe(1);
+  const [second] = page.workers();
+  await choose("Edges");
+  expect(await settled()).toMatch(/cells/);
+  await expect.poll(() => page.workers()).not.toContain(second);
+  expect(await page.isVisible("#busy")).toBe(false);
+});
+
+test("the picture zooms about the pointer, is dragged, and comes back whole", async () => {
+  const { page, settled, press } = await open("#keypoints");
+  await settled();
+  const bounds = () => page.locator("#picture").boundingBox();
+  const whole = await bounds();
+  await press("Zoom in");
+  expect((await bounds()).width).toBeCloseTo(2 * whole.width);
+  await page.mouse.move(whole.x + 20, whole.y + 20);
+  await page.mouse.down();
+  await page.mouse.move(whole.x + 700, whole.y + 400);
+  await page.mouse.up();
+  expect(await bounds()).toMatchObject({ x: whole.x, y: whole.y });
+  await press("2×");
+  expect(await bounds()).toEqual(whole);
+
+  await page.mouse.move(whole.x + 100, whole.y + 100);
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, -100);
+  await expect.poll(() => page.textContent("#zoom-fit")).toBe("1.4×");
+  expect((await bounds()).x).toBeCloseTo(whole.x + 100 - 100 * Math.SQRT2, 0);
 });
 
 test("it works by keyboard alone", async () => {
-  for (const key of ["Tab", "ArrowRight", "Tab", "End"]) await page.keyboard.press(key);
-  expect(await settled()).toMatch(/^13 × 8 cells/);
+  const { page, settled } = await open("#keypoints");
+  await settled();
+  for (const key of ["Tab", "ArrowRight", ...Array(6).fill("Tab"), "End"]) await page.keyboard.press(key);
+  expect(await settled()).toMatch(/^4 × 4 cells/);
   for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-  await expect.poll(settled).toMatch(/451 × 300/);
+  expect(await settled()).toMatch(/600 × 400/);
 });
 
-test("a narrow screen needs no sideways scrolling", async () => {
-  await page.setViewportSize({ width: 340, height: 700 });
-  for (const { tab } of VIEWS) {
+test("on a phone, the picture and Open stay on the screen in every view, and nothing scrolls sideways", async () => {
+  const { page, settled, choose, screenshot } = await open("", PHONE);
+  const { width, height } = PHONE.viewport;
+  for (const { id, tab } of VIEWS) {
     await choose(tab);
     await settled();
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+    for (const top of [1e4, 0]) {
+      await page.evaluate((top) => scrollTo(0, top), top);
+      for (const selector of ["#open", "#frame"]) {
+        const box = await page.locator(selector).boundingBox();
+        expect(box.y).toBeGreaterThanOrEqual(0);
+        expect(box.y + box.height).toBeLessThan(height);
+      }
+    }
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    await screenshot(`phone-${id}`);
   }
-  await screenshot("narrow");
 });
 
-test("the camera gives one frame after another, and can be turned off", async () => {
-  await page.click("#camera");
+test("the camera gives one frame after another, and keeps its last when stopped", async () => {
+  const { page, settled, press, picture } = await open("#edges");
+  await settled();
+  await press("Camera");
   const frames = new Set();
-  const watch = async () =>
-    frames.add(await page.evaluate(() => document.querySelector("canvas").toDataURL())).size;
-  await expect.poll(watch).toBeGreaterThan(3);
-  await page.click("#camera");
-  await page.waitForSelector('#camera[aria-pressed="false"]');
+  await expect.poll(async () => frames.add(await picture()).size).toBeGreaterThan(4);
+  await press("Freeze");
+  await expect.poll(() => page.textContent("#camera")).toBe("Camera");
   expect(await settled()).toMatch(/640 × 480/);
 });
 
@@ -152,7 +162,7 @@ test("the built page works too", async () => {
   const settings = { root, logLevel: "error", build: { outDir: scratchFolder() } };
   await build(settings);
   const built = await preview({ ...settings, preview: local });
-  await page.goto(built.resolvedUrls.local[0]);
-  expect(await settled()).toMatch(/regions/);
-  await built.close();
+  onTestFinished(() => built.close());
+  const { settled } = await open(built.resolvedUrls.local[0]);
+  expect(await settled()).toMatch(/matches agree/);
 });

@@ -3,8 +3,8 @@ import type { Draw } from "./types";
 
 export const draw: Draw = (context, image, options, computed) => {
   const { frames } = sift(image, options);
-  computed(`${frames.rows} frames`);
-  context.lineWidth = Math.max(1, image.width / 600);
+  computed(`${frames.rows} keypoints`);
+  context.lineWidth = Math.max(image.width, image.height) / 450;
   context.strokeStyle = "gold";
   for (let row = 0; row < frames.rows; row++) {
     const [x, y, scale, angle] = frames.data.subarray(4 * row, 4 * row + 4);

@@ -1,4 +1,7 @@
+import type { Progress } from "@vl/core";
+
 export type Options = Record<string, number>;
+export type OnProgress = (progress: Progress) => void;
 
 /**
  * Draws a view on `context`, which already shows `image`. The page shows this function's body as its code,
@@ -9,4 +12,5 @@ export type Draw<Settings = Options> = (
   image: ImageData,
   options: Settings,
   computed: (summary: string) => void,
+  onProgress: OnProgress,
 ) => void;

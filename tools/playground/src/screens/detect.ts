@@ -1,0 +1,172 @@
+import type { Box } from "@vl/hog";
+import { removable, thumbnail } from "../controls";
+import { button, counted, make, row } from "../dom";
+import { download } from "../files";
+import type { Still } from "../photos";
+import type { Samples } from "../samples";
+import { BLUE, say, sayFound, showPicture, YELLOW } from "../stage";
+import type { Tasks } from "../work/tasks";
+import { allowDrawing, holds, inPixels, onBoxes } from "./boxes";
+import type { Page, Screen } from "./types";
+
+interface Example {
+  photo: Still;
+  boxes: Box[];
+}
+
+type Detections = ReturnType<Tasks["detect"]>;
+
+// Model-labelled.
+const CAT_EYES: Box[] = [
+  { x: 0.275, y: 0.245, width: 0.205, height: 0.28 },
+  { x: 0.62, y: 0.33, width: 0.17, height: 0.235 },
+];
+
+function sampleExamples({ Cat, Text, Retina }: Samples): Example[] {
+  return [{ photo: Cat, boxes: CAT_EYES }, ...[Text, Retina].map((photo) => ({ photo, boxes: [] }))];
+}
+
+function drawBoxes(picture: ImageBitmap, drawn: Box[], detections: Detections): void {
+  const context = showPicture(picture);
+  const unit = context.lineWidth;
+  context.font = `${6.5 * unit}px system-ui, sans-serif`;
+  for (const { x, y, width, height, score } of detections) {
+    const label = score.toFixed(2);
+    const top = Math.max(0, y - 8 * unit);
+    context.strokeStyle = context.fillStyle = YELLOW;
+    context.strokeRect(x, y, width, height);
+    context.fillRect(x - unit / 2, top, context.measureText(label).width + 3 * unit, 8 * unit);
+    context.fillStyle = "black";
+    context.fillText(label, x + unit, top + 6.5 * unit);
+  }
+  context.strokeStyle = BLUE;
+  for (const box of drawn) {
+    const { x, y, width, height } = inPixels(box, picture);
+    context.strokeRect(x, y, width, height);
+  }
+}
+
+export function detectScreen(page: Page): Screen {
+  const samples = sampleExamples(page.samples);
+  /** The samples stand in until the user has an example. */
+  let own: Example[] = [];
+  let trained: ReturnType<Tasks["train"]> | undefined;
+  let wantsTraining = true;
+  let shown: { photo: Still; isLive: boolean; detections: Detections } | undefined;
+
+  const heading = make("h2", {});
+  const list = make("div", { id: "examples", className: "thumbnails" });
+  const drawing = button("Draw boxes", () => {
+    drawing.ariaPressed = `${drawing.ariaPressed !== "true"}`;
+    draw();
+  });
+  const train = button(
+    "Train",
+    () => {
+      wantsTraining = true;
+      page.restart();
+    },
+    "main",
+  );
+  const save = button("Download the model", () => trained && download("detector.vl", trained.file));
+  const addEmpty = button("Add this photo as background", () => setBoxes([]));
+
+  const examples = (): Example[] => (own.length > 0 ? own : samples);
+  const boxesIn = (among: Example[]): Box[] =>
+    among.find(({ photo }) => photo.id === shown?.photo.id)?.boxes ?? [];
+  const boxCount = (): number => examples().flatMap(({ boxes }) => boxes).length;
+
+  function draw(dragged?: Box): void {
+    const canDraw = shown !== undefined && !shown.isLive;
+    drawing.disabled = addEmpty.disabled = !canDraw;
+    allowDrawing(canDraw && drawing.ariaPressed === "true");
+    save.disabled = !trained;
+    if (shown) drawBoxes(shown.photo.picture, boxesIn(examples()).concat(dragged ?? []), shown.detections);
+  }
+
+  function listExamples(): void {
+    heading.textContent = own.length > 0 ? "Your examples" : "Examples: a cat's eyes";
+    train.disabled = boxCount() === 0;
+    list.replaceChildren(
+      ...examples().map((example) => {
+        const { photo, boxes } = example;
+        const made = thumbnail(photo, () => page.show(photo), counted(boxes.length, "box", "boxes"));
+        return own.length > 0
+          ? removable(made, () => setExamples(own.filter((other) => other !== example)))
+          : made;
+      }),
+    );
+  }
+
+  function setExamples(chosen: Example[]): void {
+    // The samples' detector is of no use to someone who has begun their own.
+    if (own.length === 0 || chosen.length === 0) trained = undefined;
+    own = chosen;
+    wantsTraining = own.length === 0;
+    listExamples();
+    page.restart();
+  }
+
+  function setBoxes(boxes: Box[]): void {
+    if (!shown) return;
+    const { photo } = shown;
+    setExamples([...own.filter((other) => other.photo.id !== photo.id), { photo, boxes }]);
+  }
+
+  onBoxes({
+    dragged: draw,
+    drawn: (box) => setBoxes([...boxesIn(own), box]),
+    tapped(x, y) {
+      const boxes = boxesIn(own);
+      const tapped = boxes.findLast((box) => holds(box, x, y));
+      if (tapped) setBoxes(boxes.filter((box) => box !== tapped));
+    },
+  });
+  drawing.ariaPressed = "true";
+  listExamples();
+
+  return {
+    actions: [row(drawing, train, save)],
+    panel: [heading, list, addEmpty],
+    clear() {
+      shown = undefined;
+      draw();
+    },
+    async run({ photo, isLive, options, signal }) {
+      const { picture } = photo;
+      if (!shown) {
+        shown = { photo, isLive, detections: [] };
+        draw();
+      }
+      const hint = isLive
+        ? "Press Freeze to draw on a frame."
+        : "Drag to draw a box, and tap one to remove it.";
+      say("note", `${hint} Examples are blue, and detections yellow. ${photo.note ?? ""}`);
+      if (wantsTraining) {
+        const input = examples().map(({ photo: { picture }, boxes }) => ({
+          picture,
+          boxes: boxes.map((box) => inPixels(box, picture)),
+        }));
+        // Training that was stopped or failed waits for the button, unless it is the samples'.
+        wantsTraining = own.length === 0;
+        trained = (await page.runner.call("train", input, { label: "Training", isLasting: true }, signal))
+          .result;
+        wantsTraining = false;
+      }
+      let detections: Detections = [];
+      if (trained) {
+        const step = { label: "Detecting", pixels: picture.width * picture.height };
+        const found = await page.runner.call(
+          "detect",
+          { detector: trained.detector, picture, options },
+          step,
+          signal,
+        );
+        detections = found.result;
+        sayFound(counted(detections.length, "detection"), found.milliseconds, picture);
+      } else say("status", `${counted(boxCount(), "box", "boxes")} so far. Draw the rest, then press Train.`);
+      shown = { photo, isLive, detections };
+      draw();
+    },
+  };
+}

@@ -1,0 +1,132 @@
+import { removable, thumbnail } from "../controls";
+import { button, counted, make, row } from "../dom";
+import { download, pickerButton } from "../files";
+import type { Still } from "../photos";
+import type { Found } from "../recipes/search";
+import { duration, say, showPair, showPicture, YELLOW } from "../stage";
+import type { Tasks } from "../work/tasks";
+import type { Page, Screen } from "./types";
+
+const MOST_PHOTOS = 300;
+const KEPT_SIDE = 800;
+
+/** The query, with the place of the photo that was found in it, beside that photo. */
+function drawHit(query: ImageBitmap, photo: ImageBitmap, { outline }: Found): void {
+  const { context, places } = showPair(query, photo);
+  if (!outline) return;
+  const { data } = outline;
+  context.setTransform(places[0]);
+  context.rect(0, 0, query.width, query.height);
+  context.clip();
+  context.beginPath();
+  for (let at = 0; at < data.length; at += 2) context.lineTo(data[at], data[at + 1]);
+  context.closePath();
+  context.lineWidth *= 1.5 / places[0].a;
+  context.strokeStyle = YELLOW;
+  context.stroke();
+}
+
+/** Names are the ids in a saved collection, so two files of one name get a number each. */
+function withDistinctIds(photos: Still[]): Map<string, Still> {
+  const byId = new Map<string, Still>();
+  for (const photo of photos) {
+    let id = photo.name;
+    for (let copy = 2; byId.has(id); copy++) id = `${photo.name} (${copy})`;
+    byId.set(id, photo);
+  }
+  return byId;
+}
+
+export function searchScreen(page: Page): Screen {
+  const samples = Object.values(page.samples).filter(({ note }) => !note);
+  let own: Still[] = [];
+  let photos = new Map<string, Still>();
+  let built: ReturnType<Tasks["collect"]> | undefined;
+
+  const heading = make("h2", {});
+  const members = make("div", { id: "collection", className: "thumbnails" });
+  const hitList = make("div", { id: "hits", className: "thumbnails" });
+  const save = button("Download the collection", () => built && download("collection.vl", built.file));
+  const empty = button("Empty it", () => replace([]));
+
+  function setPhotos(chosen: Still[]): void {
+    own = chosen;
+    photos = withDistinctIds(own.length > 0 ? own : samples);
+    built = undefined;
+    save.disabled = true;
+    empty.hidden = own.length === 0;
+    heading.textContent = `The collection: ${counted(photos.size, own.length > 0 ? "photo" : "sample")}`;
+    members.replaceChildren(
+      ...[...photos.values()].map((photo) => {
+        const shown = thumbnail(photo, () => page.show(photo));
+        return photo.isSample
+          ? shown
+          : removable(shown, () => replace(own.filter((other) => other !== photo)));
+      }),
+    );
+  }
+
+  function replace(chosen: Still[]): void {
+    setPhotos(chosen);
+    page.restart();
+  }
+
+  function add(files: File[]): void {
+    if (own.length + files.length > MOST_PHOTOS)
+      say("problem", `This page holds up to ${MOST_PHOTOS} photos. The command “vl search” takes more.`);
+    else page.load(files, KEPT_SIDE, (loaded) => setPhotos([...own, ...loaded]));
+  }
+
+  function showHits(query: ImageBitmap, hits: Found[]): void {
+    const choices = hits.map((hit) => {
+      const photo = photos.get(hit.id) as Still;
+      const choose = (): void => drawHit(query, photo.picture, hit);
+      return { choose, shown: thumbnail(photo, choose, `${hit.inliers} points`) };
+    });
+    hitList.replaceChildren(...(choices.length > 1 ? choices.map(({ shown }) => shown) : []));
+    if (choices.length > 0) choices[0].choose();
+    else showPicture(query);
+  }
+
+  setPhotos([]);
+  return {
+    actions: [row(...pickerButton("Add photos to the collection…", true, add), empty), hitList],
+    panel: [heading, members, save],
+    takeFiles(files, wereDropped) {
+      if (wereDropped || files.length > 1) add(files);
+      return wereDropped || files.length > 1;
+    },
+    clear: () => hitList.replaceChildren(),
+    async run({ photo, signal }) {
+      const { runner } = page;
+      let { picture } = photo;
+      if (!built) {
+        const input = [...photos].map(([id, member]) => ({ id, picture: member.picture }));
+        const step = { label: `Indexing ${counted(photos.size, "photo")}`, isLasting: true };
+        built = (await runner.call("collect", input, step, signal)).result;
+        save.disabled = false;
+      }
+      // Finding the very pixels that were indexed would show nothing.
+      if ([...photos.values()].some(({ id }) => id === photo.id)) {
+        picture = (await runner.call("secondView", picture, { label: "Warping" }, signal)).result;
+        say(
+          "note",
+          "The query is a warp of a photo in the collection, in other light. Open a photo for a real one.",
+        );
+      }
+      const input = { collection: built.collection, picture };
+      const { result: hits, milliseconds } = await runner.call(
+        "query",
+        input,
+        { label: "Searching" },
+        signal,
+      );
+      showHits(picture, hits);
+      const among = `among ${counted(photos.size, "photo")}, in ${duration(milliseconds)}`;
+      say(
+        "status",
+        hits.length > 0 ? `Found ${hits[0].id} by ${hits[0].inliers} points, ${among}` : `No match ${among}`,
+      );
+    },
+  };
+}

@@ -1,0 +1,155 @@
+import { readFileSync } from "node:fs";
+import { photo } from "@vl/fixtures";
+import { decodeHogDetector, hogDetect } from "@vl/hog";
+import { decodeCollection, searchPhotos } from "@vl/jobs";
+import { expect, test } from "vitest";
+import { encoder } from "../../cli/test/shell";
+import { fileOf, site } from "./site";
+
+const open = site();
+
+async function turned(name, degrees) {
+  return fileOf(
+    `turned-${name}`,
+    await encoder(await photo(name))
+      .rotate(degrees)
+      .png()
+      .toBuffer(),
+  );
+}
+
+async function waitForFrames({ page }, wanted) {
+  const seen = new Set();
+  const watch = async () => {
+    const status = await page.textContent("#status");
+    return (wanted.test(status) ? seen.add(status) : seen).size;
+  };
+  await expect.poll(watch).toBeGreaterThan(1);
+}
+
+test("Align says that its sample is a warp, and aligns a real pair under the slider", async () => {
+  const view = await open("#align");
+  const { page, settled, pick, press, picture, screenshot } = view;
+  expect(await settled()).toMatch(/^\d{3} matches agree to 0\.\d+ pixels/);
+  expect(await page.textContent("#note")).toMatch(/is a warp of the first/);
+  await screenshot("align");
+
+  expect(await pick("Open a photo…", fileOf("coffee.png"), await turned("coffee.png", 25))).toMatch(/agree/);
+  expect(await page.textContent("#note")).toBe("The second photo is turned-coffee.png.");
+  const middleAt = async (share) => {
+    await page.fill("#wipe", share);
+    return page.evaluate(() => [
+      ...document.querySelector("canvas").getContext("2d").getImageData(250, 150, 100, 100).data,
+    ]);
+  };
+  const [first, second] = [await middleAt("100"), await middleAt("0")];
+  const difference = first.reduce((sum, value, at) => sum + Math.abs(value - second[at]), 0) / first.length;
+  expect(difference).toBeGreaterThan(0);
+  expect(difference).toBeLessThan(3);
+
+  const overlay = await picture();
+  expect(await pick("Open the second photo…", fileOf("text.png"))).toMatch(/^No alignment/);
+  expect(await page.isDisabled("#wipe")).toBe(true);
+  expect(await picture()).not.toBe(overlay);
+
+  await press("Cat");
+  expect(await settled()).toMatch(/agree/);
+  await press("Camera");
+  await expect.poll(() => page.textContent("#note")).toMatch(/earlier frame/);
+  await waitForFrames(view, /agree|^No alignment/);
+});
+
+test("Search makes a collection of dropped photos, and is queried by photo and by camera", async () => {
+  const view = await open("#search");
+  const { page, settled, drop, pick, press, download, screenshot } = view;
+  expect(await settled()).toMatch(/^Found Coffee by \d+ points, among 6 photos/);
+  expect(await page.textContent("#note")).toMatch(/is a warp/);
+  await screenshot("search");
+
+  const cat = { ...fileOf("chelsea.png"), name: "<i>cat.png" };
+  const namesake = { ...fileOf("astronaut.png"), name: cat.name };
+  await drop(cat, fileOf("notes.txt", Buffer.from("hello")), namesake, fileOf("camera.png"));
+  expect(await page.textContent("#problem")).toMatch(/“notes.txt” is not an image/);
+  expect(await pick("Open a photo…", await turned("chelsea.png", 30))).toMatch(
+    /^Found <i>cat.png by .* among 3 photos/,
+  );
+  expect(await page.textContent("#note")).toBe("");
+
+  const saved = decodeCollection(await download("Download the collection"));
+  expect(searchPhotos(saved, await photo("astronaut.png"))[0]).toMatchObject({
+    id: "<i>cat.png (2)",
+    verified: true,
+  });
+
+  await press("Remove <i>cat.png");
+  expect(await settled()).toMatch(/^No match among 2 photos/);
+  await drop(...Array(299).fill(fileOf("empty.png", Buffer.of())));
+  expect(await page.textContent("#problem")).toMatch(/up to 300 photos/);
+  await press("Camera");
+  await waitForFrames(view, /^No match/);
+});
+
+test("Detect trains on drawn boxes, runs on other photos and on video, and gives its model", async () => {
+  const view = await open("#detect");
+  const { page, settled, press, pick, download, screenshot } = view;
+  expect(await settled()).toMatch(/^4 detections/);
+  await screenshot("detect");
+
+  await press("Astronaut");
+  await settled();
+  await press("Zoom in");
+  const bounds = await page.locator("#picture").boundingBox();
+  const onScreen = (x, y) => [
+    bounds.x + bounds.width / 2 + ((x - 256) * bounds.height) / 512,
+    bounds.y + (y * bounds.height) / 512,
+  ];
+  const drag = async (left, top, right, bottom) => {
+    await page.mouse.move(...onScreen(left, top));
+    await page.mouse.down();
+    await page.mouse.move(...onScreen(right, bottom));
+    await page.mouse.up();
+    return settled();
+  };
+  expect(await drag(200, 150, 260, 220)).toMatch(/^1 box so far/);
+  expect(await page.isDisabled("text=Download the model")).toBe(true);
+  // The badge on her shoulder, drawn from its far corner; and then a tap on the first box.
+  expect(await drag(335, 378, 272, 332)).toMatch(/^2 boxes/);
+  expect(await drag(230, 180, 230, 180)).toMatch(/^1 box /);
+  await press("Train");
+  expect(await settled()).toMatch(/^1 detection /);
+
+  const [best] = hogDetect(
+    await photo("astronaut.png"),
+    decodeHogDetector(await download("Download the model")),
+  );
+  expect(Math.hypot(best.x + best.width / 2 - 303, best.y + best.height / 2 - 355)).toBeLessThan(8);
+
+  const larger = await encoder(await photo("astronaut.png"))
+    .resize(700)
+    .png()
+    .toBuffer();
+  expect(await pick("Open a photo…", fileOf("larger.png", larger))).toMatch(/^1 detection .* 700 × 700/);
+  await press("Camera");
+  await waitForFrames(view, /detections? .* 640 × 480/);
+});
+
+/** Opens the page that a guide shows, at an address of the server that holds no page of its own. */
+async function openGuide(name) {
+  const guide = readFileSync(new URL(`../../../docs/guides/${name}.md`, import.meta.url), "utf8");
+  const { page, resolved } = await open("src/dom.ts");
+  await page.setContent(resolved(/^```html\n(.*?)^```/ms.exec(guide)[1]));
+  return page;
+}
+
+test("the page in the guide to aligning works", async () => {
+  const page = await openGuide("align");
+  await page.waitForFunction(() => document.querySelector("input").onchange);
+  await page.setInputFiles("input", [fileOf("coffee.png"), await turned("coffee.png", 25)]);
+  await expect.poll(() => page.textContent("output")).toMatch(/^\d{3} matches$/);
+  expect(await page.getAttribute("canvas", "width")).toBe("600");
+});
+
+test("the page in the guide to segmenting works", async () => {
+  const page = await openGuide("segment");
+  await expect.poll(() => page.textContent("output")).toMatch(/^\d+ segments$/);
+});
