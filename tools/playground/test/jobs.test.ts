@@ -70,6 +70,7 @@ test("Search makes a collection of dropped photos, and is queried by photo and b
   const namesake = { ...fileOf("astronaut.png"), name: cat.name };
   await drop(cat, fileOf("notes.txt", Buffer.from("hello")), namesake, fileOf("camera.png"));
   expect(await page.textContent("#problem")).toMatch(/“notes.txt” is not an image/);
+  expect(await page.textContent("#note")).toMatch(/is a warp/);
   expect(await pick("Open a photo…", await turned("chelsea.png", 30))).toMatch(
     /^Found <i>cat.png by .* among 3 photos/,
   );
@@ -131,6 +132,22 @@ test("Detect trains on drawn boxes, runs on other photos and on video, and gives
   expect(await pick("Open a photo…", fileOf("larger.png", larger))).toMatch(/^1 detection .* 700 × 700/);
   await press("Camera");
   await waitForFrames(view, /detections? .* 640 × 480/);
+});
+
+test("the code shown for each job runs", async () => {
+  const { page, settled, choose, resolved } = await open("#align");
+  await settled();
+  const given = `const thumbnail = document.querySelector("#samples canvas").getContext("2d").getImageData(0, 0, 128, 128);
+    const [first, second, image] = [thumbnail, thumbnail, thumbnail];
+    const photos = [{ id: "thumbnail", image }];
+    const examples = [{ image, boxes: [{ x: 20, y: 10, width: 64, height: 64 }] }];`;
+  const results = { Align: "aligned.width === 128", Search: "found[0].id === 'thumbnail'", Detect: "detections.length > 0" };
+  for (const [tab, isRight] of Object.entries(results)) {
+    await choose(tab);
+    const content = `${given}\n${resolved(await page.textContent("#code"))}\nwindow.ran${tab} = [${isRight}];`;
+    await page.addScriptTag({ type: "module", content });
+    expect(await (await page.waitForFunction(`window.ran${tab}`)).jsonValue()).toEqual([true]);
+  }
 });
 
 /** Opens the page that a guide shows, at an address of the server that holds no page of its own. */

@@ -78,7 +78,8 @@ export function detectScreen(page: Page): Screen {
 
   function draw(dragged?: Box): void {
     const canDraw = shown !== undefined && !shown.isLive;
-    drawing.disabled = addEmpty.disabled = !canDraw;
+    drawing.disabled = !canDraw;
+    addEmpty.disabled = !canDraw || own.some(({ photo }) => photo.id === shown?.photo.id);
     allowDrawing(canDraw && drawing.ariaPressed === "true");
     save.disabled = !trained;
     if (shown) drawBoxes(shown.photo.picture, boxesIn(examples()).concat(dragged ?? []), shown.detections);

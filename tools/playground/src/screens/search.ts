@@ -41,6 +41,7 @@ export function searchScreen(page: Page): Screen {
   const samples = Object.values(page.samples).filter(({ note }) => !note);
   let own: Still[] = [];
   let photos = new Map<string, Still>();
+  let isSampleShown = false;
   let built: ReturnType<Tasks["collect"]> | undefined;
 
   const heading = make("h2", {});
@@ -74,7 +75,12 @@ export function searchScreen(page: Page): Screen {
   function add(files: File[]): void {
     if (own.length + files.length > MOST_PHOTOS)
       say("problem", `This page holds up to ${MOST_PHOTOS} photos. The command “vl search” takes more.`);
-    else page.load(files, KEPT_SIDE, (loaded) => setPhotos([...own, ...loaded]));
+    else
+      page.load(files, KEPT_SIDE, (loaded) => {
+        setPhotos([...own, ...loaded]);
+        // A sample has nothing to find among the user's photos.
+        if (isSampleShown) page.show(loaded[0]);
+      });
   }
 
   function showHits(query: ImageBitmap, hits: Found[]): void {
@@ -100,6 +106,7 @@ export function searchScreen(page: Page): Screen {
     async run({ photo, signal }) {
       const { runner } = page;
       let { picture } = photo;
+      isSampleShown = photo.isSample === true;
       if (!built) {
         const input = [...photos].map(([id, member]) => ({ id, picture: member.picture }));
         const step = { label: `Indexing ${counted(photos.size, "photo")}`, isLasting: true };
