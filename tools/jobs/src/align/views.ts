@@ -15,7 +15,8 @@ const GREY = 128;
 
 /** The image turned so that the direction `angle` runs across, and then squeezed across and down. */
 export function squeezedView(image: Gray, angle: number, across: number, down: number): View {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  // Engines differ in the last bit, which rounding hides.
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map(Math.fround);
   const [right, bottom] = [image.width - 1, image.height - 1];
   const size = {
     width: Math.ceil(Math.abs(cos * right) + Math.abs(sin * bottom) + 1),
@@ -49,7 +50,7 @@ export function commonViews(
   const [a, c, b, d] = [data[2] - data[0], data[3] - data[1], data[4] - data[0], data[5] - data[1]];
   // The singular values and directions of the local map.
   const [even, odd] = [lengthOf(a + d, c - b) / 2, lengthOf(a - d, c + b) / 2];
-  const [sum, difference] = [Math.atan2(c - b, a + d), Math.atan2(c + b, a - d)];
+  const [sum, difference] = [Math.atan2(c - b, a + d), Math.atan2(c + b, a - d)].map(Math.fround);
   const [long, short] = [even + odd, Math.max(1e-3, Math.abs(even - odd))];
   const target = squeezedView(fixed, (difference + sum) / 2, Math.max(1, long), Math.max(1, short));
   const source = squeezedView(moving, (difference - sum) / 2, Math.max(1, 1 / long), Math.max(1, 1 / short));
