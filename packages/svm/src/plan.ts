@@ -14,7 +14,7 @@ import {
   reject,
 } from "@vl/core/authoring";
 import { checkData } from "./data";
-import type { Problem, Solution, Target } from "./solve";
+import type { Problem, Solution } from "./solve";
 import type { SvmAsyncOptions, SvmData, SvmResult } from "./types";
 
 const NAMES = [
@@ -29,13 +29,16 @@ const NAMES = [
   "onProgress",
 ] as const;
 const LOSSES = ["hinge", "squared-hinge", "logistic"] as const;
+/** The weights of more classes than this would push each other out of the cache. */
+const LARGEST_TEAM = 16;
 const MOST_CLASSES = 65536;
 
 export interface Plan {
   job: string;
   problem: Problem;
   classes: Int32Array;
-  targets: Target[];
+  /** The labels that get a row of weights. */
+  targets: number[];
   lambda: number;
   advance(epochs: number): void;
 }
@@ -123,17 +126,21 @@ export function planTraining(
   const onProgress = callbackOption("onProgress", options.onProgress);
   const job = `svm on ${matrix.rows} × ${matrix.cols} values of ${classes.length} classes`;
   checkMemory(job, 4 * classes.length * matrix.cols);
-  const random = randomOption(options);
-  const targets = Array.from(classes.subarray(classes.length === 2 ? 1 : 0), (label) => ({
-    label,
-    seed: random.uint32(),
-  }));
+  const seed = randomOption(options).uint32();
+  const targets = Array.from(classes.subarray(classes.length === 2 ? 1 : 0));
   let done = 0;
   const advance = (epochs: number): void => {
     done += epochs;
     onProgress?.({ done, total: targets.length * maxEpochs });
   };
-  return { job, problem, classes, targets, lambda, advance };
+  return { job, problem: { ...problem, seed }, classes, targets, lambda, advance };
+}
+
+/** The targets in teams of about one size, at least one for each thread. */
+export function teamsOf({ targets }: Plan, threads: number): number[][] {
+  const count = Math.max(threads, Math.ceil(targets.length / LARGEST_TEAM));
+  const start = (team: number): number => Math.floor((team * targets.length) / count);
+  return Array.from({ length: count }, (_, team) => targets.slice(start(team), start(team + 1)));
 }
 
 export function finishTraining({ problem, classes, lambda }: Plan, solutions: Solution[]): SvmResult {

@@ -1,9 +1,9 @@
 import type { TrainKernelArena } from "./generated/kernel";
-import { loadProblem, type Problem, type Solution, type Target } from "./solve";
+import { loadProblem, type Problem, type Solution } from "./solve";
 
 export interface SvmService {
   load(problem: Problem): void;
-  solve(target: Target): Solution;
+  solve(team: number[]): Solution[];
 }
 
 export function service(arena: TrainKernelArena, advance: (amount: number) => void): SvmService {
@@ -12,6 +12,6 @@ export function service(arena: TrainKernelArena, advance: (amount: number) => vo
     load: (problem) => {
       solve = loadProblem(arena, problem, advance);
     },
-    solve: (target) => solve(target),
+    solve: (team) => solve(team),
   };
 }

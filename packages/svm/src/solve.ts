@@ -1,8 +1,11 @@
-// Trains one class against the rest, on the calling thread or on a worker.
+// Trains classes against the rest, on the calling thread or on a worker.
 import type { Matrix } from "@vl/core";
 import { eachBand, rejectData } from "./data";
 import { newSolver, type TrainKernelArena } from "./generated/kernel";
 import type { Cells } from "./types";
+
+/** Sets the seeds of the rounds far apart. */
+const GOLDEN_STEP = 0x9e3779b9;
 
 /** What all classes have in common. */
 export interface Problem {
@@ -15,10 +18,6 @@ export interface Problem {
   biasMultiplier: number;
   tolerance: number;
   maxEpochs: number;
-}
-
-export interface Target {
-  label: number;
   seed: number;
 }
 
@@ -30,12 +29,12 @@ export interface Solution {
   converged: boolean;
 }
 
-/** Copies a problem into the kernel, and returns the function that solves it. That advances by `maxEpochs` in all. */
+/** Copies a problem into the kernel, and returns the function that solves it for a team of labels. Each advances by `maxEpochs`. */
 export function loadProblem(
   arena: TrainKernelArena,
   problem: Problem,
   advance: (epochs: number) => void,
-): (target: Target) => Solution {
+): (team: number[]) => Solution[] {
   const { matrix, loss, biasMultiplier, tolerance, maxEpochs } = problem;
   const { exports } = arena;
   const areBytes = matrix.data.BYTES_PER_ELEMENT === 1;
@@ -45,26 +44,33 @@ export function loadProblem(
   });
   const [labels, costs] = [arena.put(problem.labels), arena.put(problem.costs)];
 
-  return ({ label, seed }) => {
+  return (team) => {
     const start = arena.reserve(0);
-    const solver = newSolver(arena, { rows, labels, costs, positive: label, loss, biasMultiplier, seed });
-    let [done, converged] = [0, false];
-    while (done < maxEpochs) {
-      exports.improve(solver, tolerance, maxEpochs);
-      if (!Number.isFinite(exports.objectiveOf(solver))) rejectData(matrix);
-      converged = exports.dualityGap(solver) <= tolerance;
-      const epochs = converged ? maxEpochs : Math.min(maxEpochs, Math.floor(exports.epochsOf(solver)));
-      advance(epochs - done);
-      done = epochs;
+    const runs = team.map((positive) => ({
+      solver: newSolver(arena, { rows, labels, costs, positive, loss, biasMultiplier }),
+      epochs: 0,
+      converged: false,
+    }));
+    const list = arena.reserve(4 * team.length);
+    for (let round = 0, open = runs; open.length > 0; round++) {
+      arena.view(Uint32Array, list, open.length).set(open.map(({ solver }) => solver));
+      exports.runRound(list, open.length, tolerance, maxEpochs, problem.seed ^ Math.imul(round, GOLDEN_STEP));
+      for (const run of open) {
+        if (!Number.isFinite(exports.objectiveOf(run.solver))) rejectData(matrix);
+        run.converged = exports.dualityGap(run.solver) <= tolerance;
+        const epochs = run.converged ? maxEpochs : Math.min(maxEpochs, Math.floor(exports.epochsOf(run.solver)));
+        advance(epochs - run.epochs);
+        run.epochs = epochs;
+      }
+      open = open.filter(({ epochs }) => epochs < maxEpochs);
     }
-    const weights = arena.view(Float32Array, exports.weightsOf(solver), matrix.cols).slice();
-    const solution = {
-      weights,
+    const solutions = runs.map(({ solver, converged }) => ({
+      weights: arena.view(Float32Array, exports.weightsOf(solver), matrix.cols).slice(),
       bias: exports.biasOf(solver),
       objective: exports.objectiveOf(solver),
       converged,
-    };
+    }));
     arena.release(start);
-    return solution;
+    return solutions;
   };
 }

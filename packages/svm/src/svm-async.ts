@@ -1,7 +1,7 @@
 import { type Remote, readAsyncOptions, shareOut, snapshot, withWorkers } from "@vl/core/authoring/workers";
 import { trainKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
-import { finishTraining, planTraining } from "./plan";
+import { finishTraining, planTraining, teamsOf } from "./plan";
 import type { SvmService } from "./service";
 import type { SvmAsyncOptions, SvmData, SvmResult } from "./types";
 
@@ -34,9 +34,7 @@ export async function svmAsync(
         worker.call("load", [problem], worker === workers.at(-1) ? [snapshotBuffer] : []),
       ),
     );
-    return finishTraining(
-      plan,
-      await shareOut(workers, targets, (worker, target) => worker.call("solve", [target])),
-    );
+    const solutions = await shareOut(workers, teamsOf(plan, workers.length), (worker, team) => worker.call("solve", [team]));
+    return finishTraining(plan, solutions.flat());
   });
 }

@@ -1,5 +1,5 @@
 import { trainKernel } from "./generated/kernel";
-import { finishTraining, planTraining } from "./plan";
+import { finishTraining, planTraining, teamsOf } from "./plan";
 import { loadProblem } from "./solve";
 import type { SvmData, SvmOptions, SvmResult } from "./types";
 
@@ -10,7 +10,7 @@ import type { SvmData, SvmOptions, SvmResult } from "./types";
 export function svm(data: SvmData, labels: ArrayLike<number>, options: SvmOptions = {}): SvmResult {
   const plan = planTraining(data, labels, options);
   const solutions = trainKernel.run(plan.job, (arena) =>
-    plan.targets.map(loadProblem(arena, plan.problem, plan.advance)),
+    teamsOf(plan, 1).flatMap(loadProblem(arena, plan.problem, plan.advance)),
   );
   return finishTraining(plan, solutions);
 }

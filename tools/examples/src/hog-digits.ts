@@ -1,14 +1,14 @@
 // Reads handwritten digits with a linear classifier on HOG features.
 import { hog } from "@vl/hog";
 import { loadDigits } from "./digits";
-import { ridgeAccuracy } from "./ridge";
+import { svmAccuracy } from "./classify";
 
 export async function run(): Promise<Record<string, number>> {
   const { train, test } = await loadDigits();
   return {
-    "Raw pixels, % right": ridgeAccuracy(train, test, ({ image }) =>
+    "Raw pixels, % right": svmAccuracy(train, test, ({ image }) =>
       Float32Array.from(image.data, (value) => value / 255),
     ),
-    "HOG, % right": ridgeAccuracy(train, test, ({ image }) => hog(image, { cellSize: 5 }).data),
+    "HOG, % right": svmAccuracy(train, test, ({ image }) => hog(image, { cellSize: 5 }).data),
   };
 }

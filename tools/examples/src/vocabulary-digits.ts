@@ -4,7 +4,7 @@ import { dsift } from "@vl/dsift";
 import { hikmeans, hikmeansAssign, hikmeansWords } from "@vl/hikmeans";
 import { ikmeans, ikmeansAssign } from "@vl/ikmeans";
 import { type Digit, loadDigits } from "./digits";
-import { ridgeAccuracy } from "./ridge";
+import { svmAccuracy } from "./classify";
 
 const TREE = { k: 10, depth: 3 };
 const LARGE: number = TREE.k ** TREE.depth;
@@ -34,16 +34,16 @@ export async function run(): Promise<Record<string, number>> {
   const plain = ikmeans(descriptors, { k: SMALL }).model;
 
   return {
-    [`A tree of ${LARGE} words, % right`]: ridgeAccuracy(train, test, (digit) =>
+    [`A tree of ${LARGE} words, % right`]: svmAccuracy(train, test, (digit) =>
       bagOf(wordsOf(digit), LARGE),
     ),
-    [`Cut by AIB to ${SMALL} words, % right`]: ridgeAccuracy(train, test, (digit) =>
+    [`Cut by AIB to ${SMALL} words, % right`]: svmAccuracy(train, test, (digit) =>
       bagOf(
         wordsOf(digit).map((word) => cut[word]),
         SMALL,
       ),
     ),
-    [`Plain k-means with ${SMALL} words, % right`]: ridgeAccuracy(train, test, (digit) =>
+    [`Plain k-means with ${SMALL} words, % right`]: svmAccuracy(train, test, (digit) =>
       bagOf(ikmeansAssign(plain, describe(digit)), SMALL),
     ),
   };

@@ -6,3 +6,4 @@ export * from "./kmeans";
 export * from "./mser";
 export * from "./quickshift";
 export * from "./sift";
+export * from "./svm";

@@ -2,9 +2,10 @@
 // straight into the votes, so no resized image is ever stored.
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
-import { chooseNearestBins, findGradients } from "../bins";
+import { chooseNearestBins } from "../bins";
 import { begin, finish, windowRow } from "../job";
 import { castVotes } from "../votes";
+import { findShortGradients, SAMPLE_SCALE } from "./gradients";
 
 const ORIENTATIONS: usize = 9;
 const DIMENSION: usize = 31;
@@ -48,8 +49,8 @@ function placeOf(axis: Axis, index: usize): i32 {
 }
 
 function tabulateQuads(across: Axis): usize {
-  const quads = reserveArray<u8>((roundUp(across.count, 4) / 4) * QUAD_BYTES);
-  for (let x: usize = 0; x < across.count; x += 4) {
+  const quads = reserveArray<u8>((roundUp(across.count, 8) / 4) * QUAD_BYTES);
+  for (let x: usize = 0; x < roundUp(across.count, 8); x += 4) {
     const quad = quads + (x / 4) * QUAD_BYTES;
     const leftmost = min(placeOf(across, x), placeOf(across, x + 3)) / WHOLE;
     changetype<Quad>(quad).offset = leftmost * 2;
@@ -75,16 +76,19 @@ function blendRows(upper: usize, lower: usize, share: i32, count: usize, blended
   } while (x < count);
 }
 
-function sampleRow(blended: usize, quads: usize, count: usize, floats: usize): void {
-  const scale = f32x4.splat(1 / <f32>(WHOLE * WHOLE));
-  const end = floats + count * 4;
+function sampleFour(blended: usize, quad: Quad): v128 {
+  const pairs = i8x16.swizzle(v128.load(blended + quad.offset), quad.picks);
+  return i32x4.shr_u(i32x4.dot_i16x8_s(pairs, quad.weights), ctz((WHOLE * WHOLE) / SAMPLE_SCALE));
+}
+
+function sampleRow(blended: usize, quads: usize, count: usize, samples: usize): void {
+  const end = samples + count * 2;
   let at = quads;
-  let to = floats;
+  let to = samples;
   do {
-    const quad = changetype<Quad>(at);
-    const pairs = i8x16.swizzle(v128.load(blended + quad.offset), quad.picks);
-    v128.store(to, f32x4.mul(f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(pairs, quad.weights)), scale));
-    at += QUAD_BYTES;
+    const first = sampleFour(blended, changetype<Quad>(at));
+    v128.store(to, i16x8.narrow_i32x4_s(first, sampleFour(blended, changetype<Quad>(at + QUAD_BYTES))));
+    at += 2 * QUAD_BYTES;
     to += 16;
   } while (to < end);
 }
@@ -114,7 +118,7 @@ export function describeView(
       sampleRow(blended, quads, across.count, windowRow(job, y) + colour * job.rowBytes);
     }
     if (y < 2) continue;
-    findGradients(job, windowRow(job, y - 2), windowRow(job, y - 1), windowRow(job, y), colours > 1);
+    findShortGradients(job, windowRow(job, y - 2), windowRow(job, y - 1), windowRow(job, y), colours > 1);
     chooseNearestBins(job, slopes);
     castVotes(job, y - 1);
   }

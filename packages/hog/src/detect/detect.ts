@@ -35,7 +35,8 @@ function stepsOf(image: Image, detector: HogDetector, options: HogDetectOptions)
     level <= levels * Math.log2(most) + 1e-6;
     level++
   )
-    steps.push(2 ** (level / levels));
+    // Engines differ in the last bit of a power.
+    steps.push(Math.fround(2 ** (level / levels)));
   return steps.length > 0 ? steps : [Math.sqrt(least * most)];
 }
 

@@ -1,2 +1,3 @@
+export { runRound } from "../round";
 export { addRows, newRows } from "../rows";
-export { biasOf, dualityGap, epochsOf, improve, newSolver, objectiveOf, weightsOf } from "../solver";
+export { biasOf, dualityGap, epochsOf, newSolver, objectiveOf, weightsOf } from "../solver";

@@ -5,16 +5,18 @@ import { type Box, boxOverlap } from "@vl/hog";
 
 export interface Example {
   image: Image;
-  /** Every object in the photo; none for a photo without it. */
-  boxes: readonly Box[];
+  /** Every object in the photo; none for a photo without it. A box's `name` is what messages call it. */
+  boxes: readonly (Box & { name?: string })[];
   /** Regions that count as neither object nor background, such as crowds. */
   ignore?: readonly Box[];
   /** What messages call this photo. */
   name?: string;
 }
 
-export interface CheckedExample extends Required<Example> {
+export interface CheckedExample {
   image: Required<Image>;
+  boxes: (Box & { name: string })[];
+  ignore: Box[];
 }
 
 /** A box may cross its photo's edge, as long as this much of it is inside. */
@@ -63,7 +65,8 @@ export function checkExample(example: Example, index: number): CheckedExample {
     if (fault) throw new VlError("INVALID_INPUT", `${path}boxes[${at}]: ${fault}.`);
   }
   const ignore = checkBoxes(`${path}ignore`, example.ignore ?? []);
-  return { image, boxes, ignore, name: example.name ?? `examples[${index}]` };
+  const named = boxes.map((box, at) => ({ ...box, name: example.boxes[at].name ?? `${path}boxes[${at}]` }));
+  return { image, boxes: named, ignore };
 }
 
 export function checkIterable(name: string, value: Iterable<unknown>, shape: string): void {

@@ -26,7 +26,8 @@ export function randomRows(scene: Scene, detector: HogDetector, count: number, r
   const most = Math.min(image.height, image.width / aspect);
   const least = Math.min(most, detector.minHeight);
   const windows = Array.from({ length: count }, () => {
-    const height = least * (most / least) ** (random.real3() ** 2);
+    // Small windows are the most numerous in a scan.
+    const height = 1 / (1 / most + (1 / least - 1 / most) * Math.sqrt(random.real3()));
     const width = height * aspect;
     return {
       x: random.real3() * (image.width - width),

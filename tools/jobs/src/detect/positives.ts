@@ -5,7 +5,7 @@ import type { Patch } from "./training-set";
 import { withAspect } from "./window";
 
 const JITTER_CELLS = 0.3;
-const JITTER_OCTAVES = 0.06;
+const JITTER_SCALE = 0.04;
 const MOST_COPIES = 8;
 const ENOUGH_ROWS = 1000;
 
@@ -17,7 +17,7 @@ export function windowRows(...input: Parameters<typeof hogWindows>): Uint8Array[
 /** A scan meets an object a little off in place and size, so training shows it that way too. */
 function jittered(box: Box, cell: number, random: Random): Box {
   const within = (reach: number): number => (2 * random.real3() - 1) * reach;
-  const scale = 2 ** within(JITTER_OCTAVES);
+  const scale = 1 + within(JITTER_SCALE);
   const [width, height] = [box.width * scale, box.height * scale];
   return {
     x: box.x + (box.width - width) / 2 + within(cell * JITTER_CELLS),

@@ -13,14 +13,14 @@ import { fit } from "./fit";
 import { hardRows, MARGIN, randomRows } from "./negatives";
 import { positiveRows } from "./positives";
 import { TrainingSet } from "./training-set";
-import { blankDetector, fitsAspect } from "./window";
+import { blankDetector, isLearnable } from "./window";
 
 export interface TrainDetectorOptions {
   /** The side of a cell in pixels. Default 8, or down to 6 for small objects. */
   cellSize?: number;
   /** Whether the object's mirror image counts as the object. Turn it off for text and arrows. Default true. */
   mirror?: boolean;
-  /** The strength of the regularisation: a window's loss costs 1 / (10,000 λ) beside ½ ‖w‖². Default 0.005. */
+  /** The strength of the regularisation: a window's loss costs 1 / (10,000 λ) beside ½ ‖w‖². Default 0.007. */
   lambda?: number;
   /** Default 0. */
   seed?: number;
@@ -31,13 +31,15 @@ export interface TrainDetectorOptions {
 
 export interface TrainedDetector {
   detector: HogDetector;
-  /** How many boxes it learned from. Those of a very different shape are left out, and so are some of over 3,000. */
+  /** How many boxes it learned from. Of over 3,000 it takes a sample. */
   boxes: number;
+  /** The boxes that were far from the rest in shape, or too small, by their names. */
+  leftOut: string[];
   /** How many background windows lie near the margin in the end. */
   negatives: number;
 }
 
-const DEFAULT_LAMBDA = 0.005;
+const DEFAULT_LAMBDA = 0.007;
 /** λ is stated for this many windows, since their real number changes from round to round. */
 const NOMINAL_WINDOWS = 10000;
 /** However few the boxes are, together they weigh as much as this many background windows. */
@@ -77,9 +79,12 @@ export function trainDetector(
 
   const detector = blankDetector(set.marks, cellSize);
   const scenes = set.scenes.items;
-  const patches = set.patches.items.filter(({ box }) =>
-    fitsAspect(box, detector.box.width / detector.box.height),
-  );
+  const patches = set.patches.items.filter(({ given }) => isLearnable(given, detector));
+  const leftOut = set.marks.filter(({ box }) => !isLearnable(box, detector)).map(({ name }) => name);
+  if (patches.length === 0) {
+    const message = `The boxes are too small to learn from, such as ${leftOut[0]}: they must be ${Math.ceil(detector.minHeight)} pixels high.`;
+    throw new VlError("INVALID_INPUT", message);
+  }
   // A round's progress is its scenes, and as much again for its SVM.
   const total = (MOST_ROUNDS + 1) * 2 * scenes.length;
   let done = 0;
@@ -121,5 +126,5 @@ export function trainDetector(
   // Hard objects score well under 1, so 0 is moved to halfway between them and the background.
   detector.bias -= Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
   advance(total - done);
-  return { detector, boxes: patches.length, negatives: fitted.hard.length };
+  return { detector, boxes: patches.length, leftOut, negatives: fitted.hard.length };
 }

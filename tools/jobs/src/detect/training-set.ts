@@ -12,6 +12,8 @@ type Pixels = Required<Image>;
 export interface Patch {
   image: Pixels;
   box: Box;
+  /** The box in the whole photo. */
+  given: Box;
 }
 
 /** A photo to draw background from. */
@@ -26,8 +28,7 @@ export interface Mark {
   box: Box;
   /** Its least distance from its photo's edge. */
   clearance: number;
-  photo: string;
-  index: number;
+  name: string;
 }
 
 /** The root of an object's area in its patch is at most this: a little more than in any window. */
@@ -64,7 +65,7 @@ function scaleScene(scene: Scene, scale: number): Scene {
   return { image, boxes: scene.boxes.map(scaled), ignore: scene.ignore.map(scaled) };
 }
 
-function cutPatch(photo: Pixels, box: Box): Patch {
+function cutPatch(photo: Pixels, box: Box): Omit<Patch, "given"> {
   // Room for the context, for the cells that normalise it, and for a window of another shape.
   const margin = Math.max(0.6 * sideOf(box), 0.3 * Math.max(box.width, box.height));
   const [x, y] = [Math.max(0, Math.floor(box.x - margin)), Math.max(0, Math.floor(box.y - margin))];
@@ -103,17 +104,17 @@ export class TrainingSet {
   private sceneBytes = 0;
 
   add(example: Example): void {
-    const { image, boxes, ignore, name } = checkExample(example, this.photos);
+    const { image, boxes, ignore } = checkExample(example, this.photos);
     this.photos++;
-    for (const [index, box] of boxes.entries()) {
+    for (const box of boxes) {
       const clearance = Math.min(
         box.x,
         box.y,
         image.width - box.x - box.width,
         image.height - box.y - box.height,
       );
-      this.marks.push({ box, clearance, photo: name, index });
-      this.patches.offer(() => cutPatch(image, box));
+      this.marks.push({ box, clearance, name: box.name });
+      this.patches.offer(() => ({ ...cutPatch(image, box), given: box }));
       if (this.patches.items.length > MOST_PATCHES) this.patches.thin();
     }
     const isAllObject = boxes.some((box) => box.width * box.height > 0.8 * image.width * image.height);

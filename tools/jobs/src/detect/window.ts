@@ -5,7 +5,7 @@ import { describeBox } from "./examples";
 import type { Mark } from "./training-set";
 
 const DIMENSION = 31;
-const OBJECT_CELLS = 75;
+const OBJECT_CELLS = 65;
 /** Smaller cells have too few pixels for a histogram, so small objects are enlarged instead. */
 const LEAST_CELL = 6;
 const USUAL_CELL = 8;
@@ -24,7 +24,7 @@ export function withAspect(box: Box, aspect: number): Box {
   return { x: box.x + (box.width - width) / 2, y: box.y + (box.height - height) / 2, width, height };
 }
 
-export function fitsAspect(box: Box, aspect: number): boolean {
+function fitsAspect(box: Box, aspect: number): boolean {
   return boxOverlap(box, withAspect(box, aspect)).union >= LEAST_FIT;
 }
 
@@ -36,7 +36,7 @@ function chooseAspect(marks: Mark[]): number {
   const misfits = marks.filter(({ box }) => !fitsAspect(box, aspect));
   if (misfits.length < MOST_MISFITS * marks.length) return aspect;
   const typical = marks.find(({ box }) => box.width / box.height === aspect) as Mark;
-  const cite = ({ photo, index, box }: Mark): string => `${photo}, box ${index} (${describeBox(box)})`;
+  const cite = ({ name, box }: Mark): string => `${name} (${describeBox(box)})`;
   throw new VlError(
     "INVALID_INPUT",
     `The boxes are too unlike in shape for one template: ${misfits.length} of ${marks.length}, such as ${cite(misfits[0])}, ` +
@@ -83,6 +83,12 @@ export function blankDetector(marks: Mark[], givenCellSize?: number): HogDetecto
     bias: 0,
     cellSize,
     box,
-    minHeight: Math.max(box.height / 3, Math.min(box.height, 0.85 * smallHeight)),
+    minHeight: Math.max(box.height / 3, Math.min(box.height, 0.75 * smallHeight)),
   };
+}
+
+/** Whether the detector could find this box. Any other would only blur the template. */
+export function isLearnable(box: Box, detector: HogDetector): boolean {
+  const aspect = detector.box.width / detector.box.height;
+  return fitsAspect(box, aspect) && withAspect(box, aspect).height >= 0.6 * detector.minHeight;
 }
