@@ -34,7 +34,8 @@ function sweepTogether(team: usize, size: usize, tolerance: f64, order: usize, s
     let busyCount: usize = 0;
     for (let place: usize = 0; place < size; place++) {
       const solver = member(team, place);
-      if (solver.wantsSweep && solver.activeCount * ALONE_RATIO >= rows) set<u32>(busy, busyCount++, changetype<u32>(solver));
+      if (solver.wantsSweep && solver.activeCount * ALONE_RATIO >= rows)
+        set<u32>(busy, busyCount++, changetype<u32>(solver));
     }
     if (busyCount === 0) return;
     state = shuffle(order, rows, state);

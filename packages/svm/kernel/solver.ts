@@ -54,7 +54,8 @@ export function newSolver(
   solver.biasMultiplier = biasMultiplier;
   solver.isActive = reserveArray<u8>(rows.count);
   solver.slack = Infinity;
-  for (let index: usize = 0; index < rows.count; index++) setActive(solver, index, get<f64>(costs, index) > 0);
+  for (let index: usize = 0; index < rows.count; index++)
+    setActive(solver, index, get<f64>(costs, index) > 0);
   return solver;
 }
 

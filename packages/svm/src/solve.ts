@@ -58,7 +58,9 @@ export function loadProblem(
       for (const run of open) {
         if (!Number.isFinite(exports.objectiveOf(run.solver))) rejectData(matrix);
         run.converged = exports.dualityGap(run.solver) <= tolerance;
-        const epochs = run.converged ? maxEpochs : Math.min(maxEpochs, Math.floor(exports.epochsOf(run.solver)));
+        const epochs = run.converged
+          ? maxEpochs
+          : Math.min(maxEpochs, Math.floor(exports.epochsOf(run.solver)));
         advance(epochs - run.epochs);
         run.epochs = epochs;
       }

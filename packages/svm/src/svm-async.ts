@@ -34,7 +34,9 @@ export async function svmAsync(
         worker.call("load", [problem], worker === workers.at(-1) ? [snapshotBuffer] : []),
       ),
     );
-    const solutions = await shareOut(workers, teamsOf(plan, workers.length), (worker, team) => worker.call("solve", [team]));
+    const solutions = await shareOut(workers, teamsOf(plan, workers.length), (worker, team) =>
+      worker.call("solve", [team]),
+    );
     return finishTraining(plan, solutions.flat());
   });
 }

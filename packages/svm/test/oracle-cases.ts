@@ -7,7 +7,8 @@ export function blobs(rows, cols, seed, { classes = 2, filled = 1, spread = 2 } 
   const centres = Array.from({ length: classes * cols }, () => random.real3());
   const labels = Array.from({ length: rows }, (_, row) => row % classes);
   const data = Float32Array.from({ length: rows * cols }, (_, at) => {
-    const value = centres[labels[Math.floor(at / cols)] * cols + (at % cols)] + spread * (random.real3() - 0.5);
+    const value =
+      centres[labels[Math.floor(at / cols)] * cols + (at % cols)] + spread * (random.real3() - 0.5);
     return random.real3() < filled ? value / Math.sqrt(cols * filled) : 0;
   });
   return { matrix: { data, rows, cols }, labels, signs: labels.map((label) => (label === 1 ? 1 : -1)) };
@@ -18,7 +19,10 @@ export const LOSSES = ["hinge", "squared-hinge", "logistic"];
 export const problems = Object.fromEntries(
   LOSSES.flatMap((loss) => [
     [`${loss}, dense`, { ...blobs(200, 13, 1), options: { loss, lambda: 1 / 200 } }],
-    [`${loss}, sparse`, { ...blobs(150, 300, 2, { filled: 0.1 }), options: { loss, lambda: 0.001, biasMultiplier: 3 } }],
+    [
+      `${loss}, sparse`,
+      { ...blobs(150, 300, 2, { filled: 0.1 }), options: { loss, lambda: 0.001, biasMultiplier: 3 } },
+    ],
   ]),
 );
 

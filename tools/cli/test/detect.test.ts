@@ -17,11 +17,27 @@ test("trains, evaluates and finds, with a picture of each", async () => {
     ...Object.fromEntries(pngs.map((png, at) => [`${at}.png`, png])),
     "boxes.csv": ["file,x,y,width,height", ...rows].join("\n"),
   });
-  expect(json("detect", "train", "boxes.csv", "-o", "m.vlm", "--draw", "template.png")).toMatchObject([{ boxes: 8 }]);
-  expect(json("detect", "evaluate", "m.vlm", "boxes.csv", "--draw", "curve.png")).toMatchObject([{ averagePrecision: 1 }]);
-  const [{ file, detections }] = json("detect", "find", "m.vlm", "1.png", "--max-side", "200", "--draw", "found.png", "-o", "found.csv");
+  expect(json("detect", "train", "boxes.csv", "-o", "m.vlm", "--draw", "template.png")).toMatchObject([
+    { boxes: 8 },
+  ]);
+  expect(json("detect", "evaluate", "m.vlm", "boxes.csv", "--draw", "curve.png")).toMatchObject([
+    { averagePrecision: 1 },
+  ]);
+  const [{ file, detections }] = json(
+    "detect",
+    "find",
+    "m.vlm",
+    "1.png",
+    "--max-side",
+    "200",
+    "--draw",
+    "found.png",
+    "-o",
+    "found.csv",
+  );
   expect([file, detections.length, text("found.csv").trim().split("\n").length]).toEqual(["1.png", 2, 2]);
-  for (const box of scenes[1].boxes) expect(detections.some((found) => boxOverlap(found, box).union > 0.6)).toBe(true);
+  for (const box of scenes[1].boxes)
+    expect(detections.some((found) => boxOverlap(found, box).union > 0.6)).toBe(true);
   for (const name of ["template.png", "curve.png", "found.png"])
     expect((await sharp(bytes(name)).stats()).channels[0].stdev).toBeGreaterThan(10);
 });
@@ -35,8 +51,16 @@ describe("annotations", () => {
   const coco = (...annotations) =>
     JSON.stringify({
       images: [{ id: 7, file_name: "é.png", width: 240, height: 180 }],
-      categories: [{ id: 1, name: "sign" }, { id: 2, name: "car" }],
-      annotations: annotations.map((each) => ({ image_id: 7, category_id: 1, bbox: Object.values(SIGN), ...each })),
+      categories: [
+        { id: 1, name: "sign" },
+        { id: 2, name: "car" },
+      ],
+      annotations: annotations.map((each) => ({
+        image_id: 7,
+        category_id: 1,
+        bbox: Object.values(SIGN),
+        ...each,
+      })),
     });
   const table = "File;X;Y;Width;Height;Label\r\nimages\\é.png;24;18,0;48;90;sign\r\n;;;;;\r\n";
 
@@ -49,30 +73,83 @@ describe("annotations", () => {
   }
 
   test.each([
-    ["VOC", "Annotations", 1, { "Annotations/é.xml": voc(object("sign", "<part><bndbox/></part>") + object("car") + object("sign", "<difficult>1</difficult>")) }],
-    ["COCO", "annotations/instances_all.json", 1, { "annotations/instances_all.json": `\ufeff${coco({}, { category_id: 2 }, { iscrowd: 1 })}` }],
-    ["YOLO", ".", 0, { "labels/é.txt": "1 .2 .35 .2 .5\n0 .5 .5 .1 .1", "labels/classes.txt": "car\r\nsign", "train.txt": "images/é.png" }],
-    ["YOLO polygons", "labels", 0, { "labels/é.txt": "3 .1 .1 .3 .1 .2 .6", "data.yaml": "names:\n  0: car\n  3: 'sign' # ours\nnc: 4" }],
+    [
+      "VOC",
+      "Annotations",
+      1,
+      {
+        "Annotations/é.xml": voc(
+          object("sign", "<part><bndbox/></part>") +
+            object("car") +
+            object("sign", "<difficult>1</difficult>"),
+        ),
+      },
+    ],
+    [
+      "COCO",
+      "annotations/instances_all.json",
+      1,
+      { "annotations/instances_all.json": `\ufeff${coco({}, { category_id: 2 }, { iscrowd: 1 })}` },
+    ],
+    [
+      "YOLO",
+      ".",
+      0,
+      {
+        "labels/é.txt": "1 .2 .35 .2 .5\n0 .5 .5 .1 .1",
+        "labels/classes.txt": "car\r\nsign",
+        "train.txt": "images/é.png",
+      },
+    ],
+    [
+      "YOLO polygons",
+      "labels",
+      0,
+      { "labels/é.txt": "3 .1 .1 .3 .1 .2 .6", "data.yaml": "names:\n  0: car\n  3: 'sign' # ours\nnc: 4" },
+    ],
     ["CSV in UTF-16", "a.csv", 0, { "a.csv": Buffer.from(`\ufeffsep=;\r\n${table}`, "utf16le") }],
     ["CSV in a code page", "a.csv", 0, { "a.csv": Buffer.from(table, "latin1") }],
-    ["CSV of corners", "a.csv", 0, { "a.csv": "filename,width,height,class,xmin,ymin,xmax,ymax\nC:\\old\\é.png,240,180,Sign,24,18,72,108" }],
+    [
+      "CSV of corners",
+      "a.csv",
+      0,
+      {
+        "a.csv": "filename,width,height,class,xmin,ymin,xmax,ymax\nC:\\old\\é.png,240,180,Sign,24,18,72,108",
+      },
+    ],
   ])("are read from %s", async (_, path, ignored, files) => {
     const box = Object.values(SIGN);
     expect(await read(files, path, "sign")).toEqual([[[box], Array(ignored).fill(box)]]);
   });
 
   test.each([5, 6, 7, 8])("drawn on the stored pixels follow EXIF orientation %d", async (orientation) => {
-    const white = { input: { create: { width: 48, height: 90, channels: 3, background: "white" } }, left: 24, top: 18 };
-    const stored = sharp({ create: { width: 240, height: 180, channels: 3, background: "black" } }).composite([white]);
+    const white = {
+      input: { create: { width: 48, height: 90, channels: 3, background: "white" } },
+      left: 24,
+      top: 18,
+    };
+    const stored = sharp({ create: { width: 240, height: 180, channels: 3, background: "black" } }).composite(
+      [white],
+    );
     const jpeg = await stored.withMetadata({ orientation }).jpeg().toBuffer();
-    const [[[[left, top, width, height]]]] = await read({ "b.jpg": jpeg, "b.xml": voc(object("sign")) }, "b.xml");
-    const cut = await sharp(await sharp(jpeg).autoOrient().toBuffer()).extract({ left, top, width, height }).raw().toBuffer();
+    const [[[[left, top, width, height]]]] = await read(
+      { "b.jpg": jpeg, "b.xml": voc(object("sign")) },
+      "b.xml",
+    );
+    const cut = await sharp(await sharp(jpeg).autoOrient().toBuffer())
+      .extract({ left, top, width, height })
+      .raw()
+      .toBuffer();
     expect([width, height, cut.every((value) => value > 200)]).toEqual([90, 48, true]);
   });
 
   test.each([
     ["a.csv", "file,x,y,width,height\nimages/é.png,,,,", "a.csv: there are no boxes"],
-    ["a.csv", "file,x,y,width,height\nimages/é.png,500,0,9,9", "a.csv: row 2: the box of 9 × 9 at 500, 0 lies outside"],
+    [
+      "a.csv",
+      "file,x,y,width,height\nimages/é.png,500,0,9,9",
+      "a.csv: row 2: the box of 9 × 9 at 500, 0 lies outside",
+    ],
     ["a.csv", "file,x,y,width,height\nimages/é.png,NaN,0,9,9", 'a.csv: row 2: x is "NaN"'],
     ["a.csv", "file,x,y,width,height\n\ngone.png,0,0,9,9", "a.csv: row 3: the photo gone.png is missing"],
     ["é.txt", "0 .5 .5 .1 .1\n0 48 63 48 90", "é.txt: row 2: 48 looks like pixels"],

@@ -22,6 +22,12 @@ test.each([
   [{ "labels.csv": "label\n1\n2.5\n" }, "labels.csv: row 3, column 1: 2.5 is not a label"],
   [{ "data.csv": "1,2\n3,4\n5,NaN\n" }, "data.csv: row 3, column 2"],
 ])("names the file and row of %j", (changed, message) => {
-  const { status, stderr } = shell({ ...files, ...changed }).vl("svm", "train", "data.csv", "--labels", "labels.csv");
+  const { status, stderr } = shell({ ...files, ...changed }).vl(
+    "svm",
+    "train",
+    "data.csv",
+    "--labels",
+    "labels.csv",
+  );
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });

@@ -1,7 +1,7 @@
 // Reads handwritten digits with a linear classifier on HOG features.
 import { hog } from "@vl/hog";
-import { loadDigits } from "./digits";
 import { svmAccuracy } from "./classify";
+import { loadDigits } from "./digits";
 
 export async function run(): Promise<Record<string, number>> {
   const { train, test } = await loadDigits();

@@ -3,8 +3,8 @@ import { aib, aibCut, aibTable } from "@vl/aib";
 import { dsift } from "@vl/dsift";
 import { hikmeans, hikmeansAssign, hikmeansWords } from "@vl/hikmeans";
 import { ikmeans, ikmeansAssign } from "@vl/ikmeans";
-import { type Digit, loadDigits } from "./digits";
 import { svmAccuracy } from "./classify";
+import { type Digit, loadDigits } from "./digits";
 
 const TREE = { k: 10, depth: 3 };
 const LARGE: number = TREE.k ** TREE.depth;
@@ -34,9 +34,7 @@ export async function run(): Promise<Record<string, number>> {
   const plain = ikmeans(descriptors, { k: SMALL }).model;
 
   return {
-    [`A tree of ${LARGE} words, % right`]: svmAccuracy(train, test, (digit) =>
-      bagOf(wordsOf(digit), LARGE),
-    ),
+    [`A tree of ${LARGE} words, % right`]: svmAccuracy(train, test, (digit) => bagOf(wordsOf(digit), LARGE)),
     [`Cut by AIB to ${SMALL} words, % right`]: svmAccuracy(train, test, (digit) =>
       bagOf(
         wordsOf(digit).map((word) => cut[word]),

@@ -3,10 +3,10 @@ import * as hogDigits from "../src/hog-digits";
 import * as matchGraffiti from "../src/match-graffiti";
 import * as vocabularyDigits from "../src/vocabulary-digits";
 
-test("HOG reads digits as well as VLFeat's features do", async () => {
+test("HOG reads digits far better than raw pixels do", async () => {
   expect(await hogDigits.run()).toEqual({
-    "Raw pixels, % right": expect.closeTo(82.8, 1),
-    "HOG, % right": expect.closeTo(95.8, 1),
+    "Raw pixels, % right": expect.closeTo(87.6, 1),
+    "HOG, % right": expect.closeTo(96.9, 1),
   });
 });
 

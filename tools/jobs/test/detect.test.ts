@@ -25,9 +25,15 @@ describe("trainDetector", () => {
 
   test("learns from crops that are all object or all background", () => {
     const objects = training.flatMap(({ image, boxes }) =>
-      boxes.map(({ x, y, width, height }) => ({ image: tileImage(image, width, height, x, y), boxes: [box(0, 0, width, height)] })),
+      boxes.map(({ x, y, width, height }) => ({
+        image: tileImage(image, width, height, x, y),
+        boxes: [box(0, 0, width, height)],
+      })),
     );
-    const background = Array.from({ length: 40 }, (_, i) => ({ image: tileImage(coffee, 50, 120, 70 * (i % 8), 65 * (i >> 3)), boxes: [] }));
+    const background = Array.from({ length: 40 }, (_, i) => ({
+      image: tileImage(coffee, 50, 120, 70 * (i % 8), 65 * (i >> 3)),
+      boxes: [],
+    }));
     const { detector } = trainDetector([...objects, ...background]);
     expect(detector.template.width).toBe(5);
     expect(evaluateDetector(detector, testing).averagePrecision).toBeGreaterThan(0.8);
@@ -37,7 +43,10 @@ describe("trainDetector", () => {
   test("keeps only reduced copies of a 12-megapixel photo", () => {
     const set = new TrainingSet();
     set.add({ image: resize(training[0].image, { width: 4000 }), boxes: [box(0, 0, 900, 2200)] });
-    const bytes = [...set.patches.items, ...set.scenes.items].reduce((sum, { image }) => sum + image.data.length, 0);
+    const bytes = [...set.patches.items, ...set.scenes.items].reduce(
+      (sum, { image }) => sum + image.data.length,
+      0,
+    );
     expect(bytes).toBeLessThan(3.3e6);
   });
 
@@ -45,12 +54,17 @@ describe("trainDetector", () => {
     const [{ image, boxes }] = training;
     const stray = { ...box(130, 0, 100, 20), name: "the stray" };
     expect(trainDetector([{ image, boxes: [...boxes, boxes[0], stray] }]).leftOut).toEqual(["the stray"]);
-    expect(thrown(() => trainDetector([{ image, boxes, ignore: [box(0, 0, 240, 180)] }]))).toMatch(/no background/);
+    expect(thrown(() => trainDetector([{ image, boxes, ignore: [box(0, 0, 240, 180)] }]))).toMatch(
+      /no background/,
+    );
   });
 
   test.each([
     [[], /no boxes/],
-    [[box(0, 0, 20, 20), box(300, 0, 20, 20)], /examples\[0\].boxes\[1\]: .* lies outside its photo of 100 × 100/],
+    [
+      [box(0, 0, 20, 20), box(300, 0, 20, 20)],
+      /examples\[0\].boxes\[1\]: .* lies outside its photo of 100 × 100/,
+    ],
     [[box(0, 0, 20, Number.NaN)], /examples\[0\].boxes\[0\].height must be a finite number/],
     [[box(0.2, 0.2, 0.5, 0.5)], /not in fractions/],
     [[box(0, 0, 80, 20), box(0, 20, 20, 80)], /too unlike in shape.*boxes\[1\]/],
@@ -63,7 +77,11 @@ describe("trainDetector", () => {
 test("average precision counts each box once, and passes over ignored regions", () => {
   const at = (x, score) => ({ ...box(x, 0, 10, 10), score });
   const photos = [
-    { boxes: [at(0), at(20)], ignore: [box(100, 0, 50, 50)], detections: [at(1, 0.9), at(0, 0.8), at(110, 0.7), at(23, -0.5)] },
+    {
+      boxes: [at(0), at(20)],
+      ignore: [box(100, 0, 50, 50)],
+      detections: [at(1, 0.9), at(0, 0.8), at(110, 0.7), at(23, -0.5)],
+    },
     { boxes: [at(0)], detections: [at(4, 0.6)] },
   ];
   expect(evaluateDetections(photos)).toEqual({

@@ -32,9 +32,20 @@ export function nativeSvm(
   { lambda, loss = "hinge", weights, biasMultiplier = 1 }: SvmProblem,
   epsilon: number,
 ): Hyperplane {
-  const kept = [data instanceof Float64Array && data.length > 64 ? data : pinned(data), pinned(signs), pinned(weights ?? [])];
+  const kept = [
+    data instanceof Float64Array && data.length > 64 ? data : pinned(data),
+    pinned(signs),
+    pinned(weights ?? []),
+  ];
   seedNative(0);
-  const svm = native("void *vl_svm_new(int, double *, size_t, size_t, double *, double)")(SDCA, kept[0], cols, rows, kept[1], lambda);
+  const svm = native("void *vl_svm_new(int, double *, size_t, size_t, double *, double)")(
+    SDCA,
+    kept[0],
+    cols,
+    rows,
+    kept[1],
+    lambda,
+  );
   native("void vl_svm_set_loss(void *, int)")(svm, LOSSES[loss]);
   native("void vl_svm_set_bias_multiplier(void *, double)")(svm, biasMultiplier);
   native("void vl_svm_set_epsilon(void *, double)")(svm, epsilon);
@@ -54,7 +65,13 @@ export function nativeKernelMap(
   values: Iterable<number>,
   { kernel, order = 1, period = -1 }: { kernel: keyof typeof KERNELS; order?: number; period?: number },
 ): number[] {
-  const map = native("void *vl_homogeneouskernelmap_new(int, double, size_t, double, int)")(KERNELS[kernel], 1, order, period, UNIFORM_WINDOW);
+  const map = native("void *vl_homogeneouskernelmap_new(int, double, size_t, double, int)")(
+    KERNELS[kernel],
+    1,
+    order,
+    period,
+    UNIFORM_WINDOW,
+  );
   const evaluate = native("void vl_homogeneouskernelmap_evaluate_d(void *, _Out_ double *, size_t, double)");
   const mapped = [...values].flatMap((value) => {
     const features = new Float64Array(2 * order + 1);

@@ -141,7 +141,11 @@ test("the code shown for each job runs", async () => {
     const [first, second, image] = [thumbnail, thumbnail, thumbnail];
     const photos = [{ id: "thumbnail", image }];
     const examples = [{ image, boxes: [{ x: 20, y: 10, width: 64, height: 64 }] }];`;
-  const results = { Align: "aligned.width === 128", Search: "found[0].id === 'thumbnail'", Detect: "detections.length > 0" };
+  const results = {
+    Align: "aligned.width === 128",
+    Search: "found[0].id === 'thumbnail'",
+    Detect: "detections.length > 0",
+  };
   for (const [tab, isRight] of Object.entries(results)) {
     await choose(tab);
     const content = `${given}\n${resolved(await page.textContent("#code"))}\nwindow.ran${tab} = [${isRight}];`;

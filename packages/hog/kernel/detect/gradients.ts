@@ -34,7 +34,10 @@ function storeFour(pairs: v128, xs: usize, ys: usize, lengths: usize): void {
   // Only the direction of x and y matters, so both may stay in the upper half of their lanes.
   v128.store(xs, f32x4.convert_i32x4_s(i32x4.shl(pairs, 16)));
   v128.store(ys, f32x4.convert_i32x4_s(v128.and(pairs, i32x4.splat(0xffff0000))));
-  v128.store(lengths, f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squares(pairs))), f32x4.splat(1 / <f32>SAMPLE_SCALE)));
+  v128.store(
+    lengths,
+    f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squares(pairs))), f32x4.splat(1 / <f32>SAMPLE_SCALE)),
+  );
 }
 
 /** Leaves what `findGradients` of ../bins does. */

@@ -19,8 +19,14 @@ export async function run(report: Report, data: string): Promise<void> {
       `${name}: average precision (floor ${floor})`,
       `${averagePrecision.toFixed(3)}${averagePrecision < floor ? " **missed**" : ""}`,
     );
-    report.figure(`${name}: precision and recall at threshold 0`, `${percent(precision)}, ${percent(recall)}`);
-    report.figure(`${name}: \`vl detect train\` on ${JSON.parse(training.output).boxes} boxes`, formatSeconds(training.seconds));
+    report.figure(
+      `${name}: precision and recall at threshold 0`,
+      `${percent(precision)}, ${percent(recall)}`,
+    );
+    report.figure(
+      `${name}: \`vl detect train\` on ${JSON.parse(training.output).boxes} boxes`,
+      formatSeconds(training.seconds),
+    );
   }
   rmSync(folder, { recursive: true });
 }

@@ -17,7 +17,13 @@ function idleDetector(cellSize: number, across: number, down: number): HogDetect
   return { template, bias: -10, cellSize, box: { x: 0, y: 0, width, height }, minHeight: height };
 }
 
-async function race(report: Report, frame: Picture, cellSize: number, across: number, down: number): Promise<void> {
+async function race(
+  report: Report,
+  frame: Picture,
+  cellSize: number,
+  across: number,
+  down: number,
+): Promise<void> {
   const detector = idleDetector(cellSize, across, down);
   await report.race({
     work: `\`hogDetect\` on 640×480 colour, a window of ${across}×${down} cells of ${cellSize} pixels`,
@@ -39,7 +45,10 @@ async function measureReuse(report: Report, frame: Picture): Promise<void> {
   };
   const times = await secondsInTurns([() => hog(frame), reusing]);
   const [fresh, reused] = times.map((seconds) => ((1e9 * seconds) / (frame.width * frame.height)).toFixed(1));
-  report.figure(`\`hog\` on ${frame.width}×${frame.height} colour`, `${fresh} ns a pixel, or ${reused} into a reused buffer`);
+  report.figure(
+    `\`hog\` on ${frame.width}×${frame.height} colour`,
+    `${fresh} ns a pixel, or ${reused} into a reused buffer`,
+  );
 }
 
 export async function run(report: Report): Promise<void> {

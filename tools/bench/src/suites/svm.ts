@@ -26,7 +26,10 @@ function histograms(rows: number, wordsPerRow: number): Histograms {
     for (let word = 0; word < wordsPerRow; word++)
       counts[row * WORDS + rankings[word % 5 ? CLASSES : label][Math.floor(WORDS * random.real2() ** 2)]]++;
   }
-  return { matrix: { data: counts.map((count) => Math.sqrt(count / wordsPerRow)), rows, cols: WORDS }, labels };
+  return {
+    matrix: { data: counts.map((count) => Math.sqrt(count / wordsPerRow)), rows, cols: WORDS },
+    labels,
+  };
 }
 
 function signsOf(labels: number[], positive: number): number[] {
@@ -45,8 +48,17 @@ async function raceLiblinear(report: Report, work: string, set: Histograms): Pro
   for (const tolerance of [0.3, 0.1, 0.03, 0.01, 0.003, 0.001]) {
     const theirs = await pythonPeer<number[]>("learning.liblinear", set.matrix, set.labels, tolerance);
     const numbers = await (await theirs())();
-    const rows = Array.from({ length: CLASSES }, (_, label) => numbers.slice(label * (WORDS + 1), (label + 1) * (WORDS + 1)));
-    if (!agrees(set, ours(), rows.map((weights) => ({ weights, bias: weights[WORDS] })))) continue;
+    const rows = Array.from({ length: CLASSES }, (_, label) =>
+      numbers.slice(label * (WORDS + 1), (label + 1) * (WORDS + 1)),
+    );
+    if (
+      !agrees(
+        set,
+        ours(),
+        rows.map((weights) => ({ weights, bias: weights[WORDS] })),
+      )
+    )
+      continue;
     const [seconds, peerSeconds] = await secondsInTurns([ours, theirs]);
     return report.row({ work, peer: "liblinear, in scikit-learn", floor: 1.5 }, seconds, peerSeconds);
   }
@@ -60,7 +72,8 @@ function raceVlfeat(report: Report, work: string, set: Histograms): Promise<void
   return report.race({
     work,
     ours: () => svm(matrix, labels),
-    theirs: () => Array.from(gaps, (gap, label) => nativeSvm(doubles, signsOf(labels, label), { lambda: 1 / ROWS }, gap)),
+    theirs: () =>
+      Array.from(gaps, (gap, label) => nativeSvm(doubles, signsOf(labels, label), { lambda: 1 / ROWS }, gap)),
     check: (ours, theirs) => assert.ok(agrees(set, ours, theirs)),
     floor: 5,
   });

@@ -33,7 +33,9 @@ export interface AnnotatedPhoto {
 export async function readText(path: string): Promise<string> {
   const bytes = await readBytes(path);
   if (bytes.length > MAX_TEXT_BYTES) throw new Error("an annotation file may have at most 400 MiB");
-  const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(bytes.toString("latin1", 0, 200))?.[1];
+  const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(
+    bytes.toString("latin1", 0, 200),
+  )?.[1];
   let text: string;
   try {
     text = new TextDecoder(declared ?? encodingOf(bytes), { fatal: true }).decode(bytes);
@@ -50,10 +52,13 @@ export function linesIn(text: string): string[] {
 
 /** A number as a file spells it, perhaps with a decimal comma. `what` names it in a refusal. */
 export function numberIn(value: unknown, what: string): number {
-  const text = typeof value === "string" || typeof value === "number" ? `${value}`.trim().replace("\u2212", "-") : "";
+  const text =
+    typeof value === "string" || typeof value === "number" ? `${value}`.trim().replace("\u2212", "-") : "";
   if (text === "") throw new Error(`${what} is missing`);
   if (/^-?[1-9]\d{0,2},\d{3}$/.test(text))
-    throw new Error(`${what} is ${text}, where the comma may mark thousands or decimals; write it without one`);
+    throw new Error(
+      `${what} is ${text}, where the comma may mark thousands or decimals; write it without one`,
+    );
   const plain = text.replace(",", ".");
   if (NUMBER.test(plain) && Number.isFinite(Number(plain))) return Number(plain);
   throw new Error(`${what} is "${text.slice(0, 40)}", which is not a number`);

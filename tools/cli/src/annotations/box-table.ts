@@ -48,11 +48,17 @@ function tableOf(lines: string[]): { rows: Row[]; columns: Columns; width: numbe
       const columns = columnsIn(headings);
       if (!columns) continue;
       const body = lines.map((each, at) => (at <= index || each === line ? "" : each));
-      return { rows: rowsOf(body, typeof delimiter === "string" ? delimiter : " "), columns, width: headings.length };
+      return {
+        rows: rowsOf(body, typeof delimiter === "string" ? delimiter : " "),
+        columns,
+        width: headings.length,
+      };
     }
   }
   const rows = rowsOf(lines, delimiterOf(lines));
-  const odd = rows.find(({ cells }, at) => at === 0 && !(cells.length <= 5 && cells.slice(1).every(isNumeric)));
+  const odd = rows.find(
+    ({ cells }, at) => at === 0 && !(cells.length <= 5 && cells.slice(1).every(isNumeric)),
+  );
   if (odd) throw new Error(`row ${odd.line} must name the columns, as in ${WANTED}`);
   return { rows, columns: PLAIN, width: 5 };
 }
@@ -74,7 +80,8 @@ export function readBoxTable(path: string, text: string): AnnotatedPhoto[] {
     const [x, y, third, fourth] = sides.map((column) => numberIn(cell(column), `row ${line}: ${column}`));
     const box = hasCorners ? boxBetween(x, y, third, fourth) : { x, y, width: third, height: fourth };
     const size = hasCorners ? sizeIn(cell("width"), cell("height")) : undefined;
-    const isBoxSize = size && Math.abs(size.width - box.width) <= 1 && Math.abs(size.height - box.height) <= 1;
+    const isBoxSize =
+      size && Math.abs(size.width - box.width) <= 1 && Math.abs(size.height - box.height) <= 1;
     photo.size = sizeIn(cell("imageWidth"), cell("imageHeight")) ?? (isBoxSize ? undefined : size);
     const isIgnored = flagIn(cell("difficult"), `row ${line}: difficult`);
     photo.annotations.push({ box, label: cell("label") || undefined, isIgnored, where });

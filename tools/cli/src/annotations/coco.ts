@@ -25,18 +25,31 @@ export function readCoco(path: string, text: string): AnnotatedPhoto[] {
     if (typeof name !== "string" || !name.trim()) throw new Error(`images[${index}] has no file_name`);
     if (photos.has(`${id}`)) throw new Error(`images[${index}] has the id ${id}, as an earlier image does`);
     const where = `${path}: images[${index}]`;
-    photos.set(`${id}`, { source: path, where, names: [name.trim()], size: sizeIn(width, height), annotations: [] });
+    photos.set(`${id}`, {
+      source: path,
+      where,
+      names: [name.trim()],
+      size: sizeIn(width, height),
+      annotations: [],
+    });
   }
-  const labels = new Map(listIn(document, "categories", true).map(({ id, name }) => [`${id}`, `${name ?? id}`.trim()]));
+  const labels = new Map(
+    listIn(document, "categories", true).map(({ id, name }) => [`${id}`, `${name ?? id}`.trim()]),
+  );
   for (const [index, entry] of listIn(document, "annotations").entries()) {
     const place = `annotations[${index}]`;
     const { bbox, image_id: imageId, category_id: categoryId } = entry;
     const photo = photos.get(`${imageId}`);
     if (!photo) throw new Error(`${place} has the image_id ${imageId}, which no image has`);
-    if (!Array.isArray(bbox) || bbox.length !== 4) throw new Error(`${place} has no bbox of [x, y, width, height]`);
+    if (!Array.isArray(bbox) || bbox.length !== 4)
+      throw new Error(`${place} has no bbox of [x, y, width, height]`);
     const [x, y, width, height] = bbox.map((value, at) => numberIn(value, `${place}.bbox[${at}]`));
     const classId = categoryId === undefined ? undefined : `${categoryId}`;
-    const flags = { iscrowd: entry.iscrowd, ignore: entry.ignore, difficult: entry.difficult ?? Object(entry.attributes).difficult };
+    const flags = {
+      iscrowd: entry.iscrowd,
+      ignore: entry.ignore,
+      difficult: entry.difficult ?? Object(entry.attributes).difficult,
+    };
     photo.annotations.push({
       box: { x, y, width, height },
       label: classId && (labels.get(classId) ?? classId),

@@ -28,7 +28,10 @@ function turned({ x, y, width, height }: Box, orientation: number, upright: Size
 }
 
 /** Tools that ignore EXIF, and photos that were resized after labelling, both show in the size that the file states. */
-async function placement({ path, where, size, isRelative }: LabelledPhoto, full: Size): Promise<(box: Box) => Box> {
+async function placement(
+  { path, where, size, isRelative }: LabelledPhoto,
+  full: Size,
+): Promise<(box: Box) => Box> {
   if (isRelative) return (box) => zoomBox(box, [full.width, full.height]);
   if (!size || (size.width === full.width && size.height === full.height)) return (box) => box;
   const sizes = `the boxes are for ${size.width}×${size.height} pixels, and ${path} has ${full.width}×${full.height}`;
@@ -36,12 +39,19 @@ async function placement({ path, where, size, isRelative }: LabelledPhoto, full:
     warn(`${where}: ${sizes}, so they are scaled`);
     return (box) => zoomBox(box, [full.width / size.width, full.height / size.height]);
   }
-  const { orientation = 1 } = await sharp(path).metadata().catch(() => ({ orientation: 1 }));
-  if (orientation < 5 || !isSameShape(size, { width: full.height, height: full.width })) throw new Error(`${where}: ${sizes}`);
-  return (box) => turned(zoomBox(box, [full.height / size.width, full.width / size.height]), orientation, full);
+  const { orientation = 1 } = await sharp(path)
+    .metadata()
+    .catch(() => ({ orientation: 1 }));
+  if (orientation < 5 || !isSameShape(size, { width: full.height, height: full.width }))
+    throw new Error(`${where}: ${sizes}`);
+  return (box) =>
+    turned(zoomBox(box, [full.height / size.width, full.width / size.height]), orientation, full);
 }
 
-export async function readExample(photo: LabelledPhoto, flags: ImageFlags): Promise<Example & { image: Picture }> {
+export async function readExample(
+  photo: LabelledPhoto,
+  flags: ImageFlags,
+): Promise<Example & { image: Picture }> {
   const { path, annotations } = photo;
   const image = await about(`${photo.where}: ${path}`, () => readPicture(path, flags));
   const place = annotations.length > 0 ? await placement(photo, fullSize(image)) : (box: Box): Box => box;

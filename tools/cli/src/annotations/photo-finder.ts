@@ -7,7 +7,10 @@ import type { AnnotatedPhoto } from "./annotation";
 
 /** File systems and spreadsheets differ in case, in accents and in dashes. */
 function keyOf(name: string): string {
-  return name.normalize().toLowerCase().replace(/[\u2010-\u2013\u2212]/g, "-");
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\u2010-\u2013\u2212]/g, "-");
 }
 
 function foldersNear(source: string): string[] {
@@ -16,7 +19,12 @@ function foldersNear(source: string): string[] {
   const split = parse(source).name.replace(/.*_/, "");
   const twin = resolve(own).replace(/^(.*[/\\])labels(?=[/\\]|$)/i, "$1images");
   const below = ["images", "JPEGImages", "data", split, join("images", split)];
-  return [own, twin, ...[own, join(own, "..")].flatMap((base) => below.map((name) => join(base, name))), join(own, "..")];
+  return [
+    own,
+    twin,
+    ...[own, join(own, "..")].flatMap((base) => below.map((name) => join(base, name))),
+    join(own, ".."),
+  ];
 }
 
 export class PhotoFinder {
@@ -51,13 +59,17 @@ export class PhotoFinder {
       // Of a path on another machine, only the last part can help.
       const isForeign = /^(\/|\.\.\/\.\.\/|\w+:)/.test(name);
       const forms = isForeign || this.folder ? [name, basename(name)] : [name];
-      const paths = forms.flatMap((form) => (form.startsWith("/") ? [form] : folders.map((each) => join(each, form))));
+      const paths = forms.flatMap((form) =>
+        form.startsWith("/") ? [form] : folders.map((each) => join(each, form)),
+      );
       for (const path of paths) {
         const found = this.existing(path);
         if (found) return found;
       }
     }
     const name = names.find((each) => IMAGE_NAME.test(each)) ?? names[0];
-    throw new Error(`${where}: the photo ${name} is missing from ${folders[0]}${this.folder ? "" : "; --images names another folder"}`);
+    throw new Error(
+      `${where}: the photo ${name} is missing from ${folders[0]}${this.folder ? "" : "; --images names another folder"}`,
+    );
   }
 }

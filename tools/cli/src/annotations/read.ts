@@ -27,7 +27,10 @@ export function withAnnotationFlags(command: Command): Command {
   return command
     .argument("<annotations...>", `files or folders of ${FORMATS}`)
     .option("--label <name>", "the class to use, by name or number, if there are several")
-    .option("--images <folder>", "where the photos are (default: beside the annotations, or as tools export them)");
+    .option(
+      "--images <folder>",
+      "where the photos are (default: beside the annotations, or as tools export them)",
+    );
 }
 
 /** A folder has a file for each photo, or else one file for all. */
@@ -39,7 +42,10 @@ async function annotationFilesIn(folder: string): Promise<string[]> {
   const texts = ending(/\.txt$/i).filter((path) => !isYoloList(path) || stems.has(parse(path).name));
   if (xml.length > 0) return xml;
   if (texts.length > tables.length) return texts;
-  if (tables.length > 1) throw new Error(`it has several annotation files, such as ${tables[0]} and ${tables[1]}; name those to use`);
+  if (tables.length > 1)
+    throw new Error(
+      `it has several annotation files, such as ${tables[0]} and ${tables[1]}; name those to use`,
+    );
   if (tables.length === 0) throw new Error(`there are no annotations in this folder: expected ${FORMATS}`);
   return tables;
 }
@@ -61,10 +67,14 @@ async function readFile(path: string, classNames: Map<string, string[]>): Promis
 
 /** Tells the boxes of the chosen class. Without a choice, there must be only one. */
 function classFilter(all: Annotation[], wanted: string | undefined): (annotation: Annotation) => boolean {
-  const labels = [...new Set(all.flatMap(({ label, isIgnored }) => (label && (wanted || !isIgnored) ? label : [])))];
-  const list = labels.slice(0, MOST_LABELS_SHOWN).join(", ") + (labels.length > MOST_LABELS_SHOWN ? ", …" : "");
+  const labels = [
+    ...new Set(all.flatMap(({ label, isIgnored }) => (label && (wanted || !isIgnored) ? label : []))),
+  ];
+  const list =
+    labels.slice(0, MOST_LABELS_SHOWN).join(", ") + (labels.length > MOST_LABELS_SHOWN ? ", …" : "");
   if (wanted === undefined) {
-    if (labels.length > 1) throw new Error(`there are ${labels.length} classes (${list}); choose one with --label`);
+    if (labels.length > 1)
+      throw new Error(`there are ${labels.length} classes (${list}); choose one with --label`);
     return () => true;
   }
   const filter = [
@@ -72,7 +82,9 @@ function classFilter(all: Annotation[], wanted: string | undefined): (annotation
     ({ classId }: Annotation): boolean => classId === wanted,
   ].find((test) => all.some(test));
   if (filter) return filter;
-  throw new Error(`no box has the label "${wanted}"; ${labels.length > 0 ? `the labels are ${list}` : "they have no labels"}`);
+  throw new Error(
+    `no box has the label "${wanted}"; ${labels.length > 0 ? `the labels are ${list}` : "they have no labels"}`,
+  );
 }
 
 /** In YOLO's layout, a photo that has no label file is one without objects. */
@@ -82,12 +94,17 @@ function unlabelledBeside(photos: LabelledPhoto[], finder: PhotoFinder, source: 
   const paths = [...folders].flatMap((folder) => [...new Set(finder.imagesIn(folder).values())]);
   const others = paths.filter((path) => !known.has(parse(path).name));
   if (others.length > 0)
-    warn(`${source}: taking ${counted(others.length, "photo")} without a label file as background, such as ${others[0]}`);
+    warn(
+      `${source}: taking ${counted(others.length, "photo")} without a label file as background, such as ${others[0]}`,
+    );
   return others.map((path) => ({ source, where: path, path, annotations: [] }));
 }
 
 /** The annotated photos, each once, and the files that were read. */
-export async function readAnnotations(paths: string[], flags: AnnotationFlags): Promise<{ photos: LabelledPhoto[]; files: string[] }> {
+export async function readAnnotations(
+  paths: string[],
+  flags: AnnotationFlags,
+): Promise<{ photos: LabelledPhoto[]; files: string[] }> {
   const finder = new PhotoFinder(flags.images);
   const classNames = new Map<string, string[]>();
   const photos = new Map<string, LabelledPhoto>();
@@ -99,11 +116,17 @@ export async function readAnnotations(paths: string[], flags: AnnotationFlags): 
       // A pattern such as labels/*.txt takes in the list of classes.
       if (files.has(file) || (paths.length > 1 && !isWhole && /(^|[/\\])classes\.txt$/.test(file))) continue;
       files.add(file);
-      for (const photo of await about(file, () => readFile(file, classNames))) own.push({ ...photo, path: finder.find(photo) });
+      for (const photo of await about(file, () => readFile(file, classNames)))
+        own.push({ ...photo, path: finder.find(photo) });
     }
     for (const photo of isWhole ? own.concat(unlabelledBeside(own, finder, path)) : own) {
       const earlier = photos.get(resolve(photo.path));
-      if (earlier && earlier.source !== photo.source && earlier.annotations.length > 0 && photo.annotations.length > 0)
+      if (
+        earlier &&
+        earlier.source !== photo.source &&
+        earlier.annotations.length > 0 &&
+        photo.annotations.length > 0
+      )
         throw new Error(`${photo.where}: ${photo.path} already has boxes in ${earlier.source}`);
       const annotations = photo.annotations.concat(earlier?.annotations ?? []);
       photos.set(resolve(photo.path), { ...(earlier?.annotations.length ? earlier : photo), annotations });
@@ -113,8 +136,12 @@ export async function readAnnotations(paths: string[], flags: AnnotationFlags): 
   return about(paths.length > 1 ? `${paths[0]} and the rest` : paths[0], () => {
     if (all.length === 0) throw new Error("there are no boxes");
     const isChosen = classFilter(all, flags.label);
-    if (all.filter(isChosen).every(({ isIgnored }) => isIgnored)) throw new Error("all boxes are marked difficult or crowd");
-    const chosen = [...photos.values()].map((photo) => ({ ...photo, annotations: photo.annotations.filter(isChosen) }));
+    if (all.filter(isChosen).every(({ isIgnored }) => isIgnored))
+      throw new Error("all boxes are marked difficult or crowd");
+    const chosen = [...photos.values()].map((photo) => ({
+      ...photo,
+      annotations: photo.annotations.filter(isChosen),
+    }));
     return { photos: chosen, files: [...files] };
   });
 }

@@ -5,7 +5,10 @@ import { causeOf } from "../failure";
 import { type AnnotatedPhoto, type Annotation, boxBetween, flagIn, numberIn, sizeIn } from "./annotation";
 
 function childrenOf(element: XmlElement | undefined, name: string): XmlElement[] {
-  return (element?.children ?? []).filter((child): child is XmlElement => child instanceof XmlElement && child.name.replace(/.*:/, "").toLowerCase() === name);
+  return (element?.children ?? []).filter(
+    (child): child is XmlElement =>
+      child instanceof XmlElement && child.name.replace(/.*:/, "").toLowerCase() === name,
+  );
 }
 
 function textOf(element: XmlElement | undefined, name: string): string | undefined {
@@ -32,7 +35,9 @@ export function readVoc(path: string, whole: string): AnnotatedPhoto[] {
     line += text.slice(counted, object.start).split("\n").length - 1;
     counted = object.start;
     const [corners] = childrenOf(object, "bndbox");
-    const [x1, y1, x2, y2] = ["xmin", "ymin", "xmax", "ymax"].map((name) => numberIn(textOf(corners, name), `row ${line}: the object's ${name}`));
+    const [x1, y1, x2, y2] = ["xmin", "ymin", "xmax", "ymax"].map((name) =>
+      numberIn(textOf(corners, name), `row ${line}: the object's ${name}`),
+    );
     const { x, y, width, height } = boxBetween(x1, y1, x2, y2);
     if (Math.max(x1, y1, x2, y2) <= 1 && width * height > 0 && width * height < 1)
       throw new Error(`row ${line}: the object's corners are fractions of the photo, and must be pixels`);

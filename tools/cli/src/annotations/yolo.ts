@@ -4,7 +4,14 @@ import { basename, dirname, join, parse, resolve } from "node:path";
 import type { Box } from "@vl/hog";
 import { type AnnotatedPhoto, type Annotation, boxBetween, linesIn, numberIn, readText } from "./annotation";
 
-const NAME_FILES = ["classes.txt", "obj.names", "classes.names", "_darknet.labels", "data.yaml", "dataset.yaml"];
+const NAME_FILES = [
+  "classes.txt",
+  "obj.names",
+  "classes.names",
+  "_darknet.labels",
+  "data.yaml",
+  "dataset.yaml",
+];
 /** Rounding, and a box that crosses the edge, take a fraction a little past its range. */
 const LARGEST_FRACTION = 1.5;
 
@@ -15,11 +22,16 @@ export function isYoloList(path: string): boolean {
 
 /** The `names` of a data.yaml, as a list or by number, in brackets or on lines of their own. */
 function namesInYaml(text: string): string[] {
-  const [, bracketed, block = ""] = /^names:[ \t]*(?:[[{]([^\]}]*)|.*((?:\n(?:[ \t-].*)?)*))/m.exec(linesIn(text).join("\n")) ?? [];
-  const items = bracketed?.split(",") ?? block.split("\n").map((line) => line.replace(/(^|\s)#.*/, "").replace(/^\s*-/, ""));
+  const [, bracketed, block = ""] =
+    /^names:[ \t]*(?:[[{]([^\]}]*)|.*((?:\n(?:[ \t-].*)?)*))/m.exec(linesIn(text).join("\n")) ?? [];
+  const items =
+    bracketed?.split(",") ??
+    block.split("\n").map((line) => line.replace(/(^|\s)#.*/, "").replace(/^\s*-/, ""));
   const names: string[] = [];
   for (const item of items.filter((each) => each.trim())) {
-    const [, number = names.length, name] = /^(?:(\d{1,5}):)?\s*["']?(.*?)["']?$/s.exec(item.trim()) as RegExpExecArray;
+    const [, number = names.length, name] = /^(?:(\d{1,5}):)?\s*["']?(.*?)["']?$/s.exec(
+      item.trim(),
+    ) as RegExpExecArray;
     names[Number(number)] = name;
   }
   return names;
@@ -28,7 +40,9 @@ function namesInYaml(text: string): string[] {
 /** The class names that lie in a folder of labels, or up to two folders above it. */
 export async function classNamesFor(folder: string): Promise<string[]> {
   const own = resolve(folder);
-  const file = [own, dirname(own), dirname(dirname(own))].flatMap((each) => NAME_FILES.map((name) => join(each, name))).find(existsSync);
+  const file = [own, dirname(own), dirname(dirname(own))]
+    .flatMap((each) => NAME_FILES.map((name) => join(each, name)))
+    .find(existsSync);
   if (!file) return [];
   const text = await readText(file);
   return file.endsWith(".yaml") ? namesInYaml(text) : linesIn(text).map((line) => line.trim());
@@ -41,7 +55,9 @@ function boxOf(values: number[], row: string): Box {
     return { x: centreX - width / 2, y: centreY - height / 2, width, height };
   }
   if (values.length < 6 || values.length % 2 === 1)
-    throw new Error(`${row} has ${values.length + 1} values, where YOLO has a class, the centre's x and y, a width and a height`);
+    throw new Error(
+      `${row} has ${values.length + 1} values, where YOLO has a class, the centre's x and y, a width and a height`,
+    );
   const [xs, ys] = [0, 1].map((axis) => values.filter((_, at) => at % 2 === axis).sort((a, b) => a - b));
   return boxBetween(xs[0], ys[0], xs[xs.length - 1], ys[ys.length - 1]);
 }
@@ -55,11 +71,18 @@ export function readYolo(path: string, text: string, classNames: string[]): Anno
     const id = numberIn(first, `${row}: the class`);
     const values = words.map((word, at) => numberIn(word, `${row}: value ${at + 2}`));
     const box = boxOf(values, row);
-    if (!Number.isInteger(id) || id < 0) throw new Error(`${row}: the class is ${first}, which is not a whole number from 0`);
-    const large = values.slice(0, values.length === 5 ? 4 : undefined).find((value) => Math.abs(value) > LARGEST_FRACTION);
+    if (!Number.isInteger(id) || id < 0)
+      throw new Error(`${row}: the class is ${first}, which is not a whole number from 0`);
+    const large = values
+      .slice(0, values.length === 5 ? 4 : undefined)
+      .find((value) => Math.abs(value) > LARGEST_FRACTION);
     if (large !== undefined)
-      throw new Error(`${row}: ${large} looks like pixels, but YOLO has fractions from 0 to 1; divide by the photo's width and height`);
-    return [{ box, label: classNames[id] || `${id}`, classId: `${id}`, isIgnored: false, where: `${path}: ${row}` }];
+      throw new Error(
+        `${row}: ${large} looks like pixels, but YOLO has fractions from 0 to 1; divide by the photo's width and height`,
+      );
+    return [
+      { box, label: classNames[id] || `${id}`, classId: `${id}`, isIgnored: false, where: `${path}: ${row}` },
+    ];
   });
   return [{ source: path, where: path, names: [parse(path).name], isRelative: true, annotations }];
 }

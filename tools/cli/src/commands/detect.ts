@@ -1,13 +1,41 @@
 import { tic } from "@vl/core";
-import { type Detection, decodeHogDetector, encodeHogDetector, type HogDetectOptions, type HogDetector, hogDetect } from "@vl/hog";
-import { EVALUATION_THRESHOLD, evaluateDetections, type PhotoDetections, type TrainDetectorOptions, TrainingSet, trainDetector } from "@vl/jobs";
+import {
+  type Detection,
+  decodeHogDetector,
+  encodeHogDetector,
+  type HogDetectOptions,
+  type HogDetector,
+  hogDetect,
+} from "@vl/hog";
+import {
+  EVALUATION_THRESHOLD,
+  evaluateDetections,
+  type PhotoDetections,
+  type TrainDetectorOptions,
+  TrainingSet,
+  trainDetector,
+} from "@vl/jobs";
 import { Command } from "commander";
 import { readExample, zoomBox } from "../annotations/example";
-import { type AnnotationFlags, type LabelledPhoto, readAnnotations, withAnnotationFlags } from "../annotations/read";
+import {
+  type AnnotationFlags,
+  type LabelledPhoto,
+  readAnnotations,
+  withAnnotationFlags,
+} from "../annotations/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawCurve, drawDetections, drawTemplate } from "../draw/detections";
-import { bytesForPicture, definePictureTask, eachPicture, IMAGE_FILES, type Outcome, type PictureFlags, type PictureTask, withPictureFlags } from "../each-picture";
+import {
+  bytesForPicture,
+  definePictureTask,
+  eachPicture,
+  IMAGE_FILES,
+  type Outcome,
+  type PictureFlags,
+  type PictureTask,
+  withPictureFlags,
+} from "../each-picture";
 import { warn } from "../failure";
 import { integerFlag, numberFlag, seedOption } from "../flags";
 import { zoomOf } from "../images/coordinates";
@@ -44,7 +72,11 @@ const EXAMPLES = {
 };
 
 /** The outputs of a command that reads annotations, checked before its work. */
-async function prepare(paths: string[], flags: TrainFlags | SearchFlags, others: string[] = []): Promise<{ photos: LabelledPhoto[]; outputs: Outputs }> {
+async function prepare(
+  paths: string[],
+  flags: TrainFlags | SearchFlags,
+  others: string[] = [],
+): Promise<{ photos: LabelledPhoto[]; outputs: Outputs }> {
   const { photos, files } = await readAnnotations(paths, flags);
   const outputs = new Outputs([...others, ...files, ...photos.map(({ path }) => path)], flags);
   await outputs.check([flags.output, flags.draw]);
@@ -62,10 +94,14 @@ async function train(paths: string[], flags: TrainFlags): Promise<void> {
       onProgress({ done: index + 1, total: photos.length });
     }
   });
-  const result = await withProgress("Training", (onProgress) => trainDetector(set, { cellSize, mirror, lambda, seed, onProgress }));
+  const result = await withProgress("Training", (onProgress) =>
+    trainDetector(set, { cellSize, mirror, lambda, seed, onProgress }),
+  );
   const { detector, boxes, leftOut } = result;
   if (leftOut.length > 0)
-    warn(`left out ${counted(leftOut.length, "box", "boxes")} of an unusual shape or too small, such as ${leftOut[0]}`);
+    warn(
+      `left out ${counted(leftOut.length, "box", "boxes")} of an unusual shape or too small, such as ${leftOut[0]}`,
+    );
   const files = modelOutputs(flags.output, () => encodeHogDetector(detector));
   if (draw) files.push({ path: draw, contents: await encodeAs(draw, drawTemplate(detector)) });
   await outputs.write(files);
@@ -79,7 +115,10 @@ async function train(paths: string[], flags: TrainFlags): Promise<void> {
 }
 
 /** In the picture's own pixels. The heights in the flags are in those of its file. */
-function detect(picture: Picture, { detector, threshold, levels, maxOverlap, ...flags }: Search): Detection[] {
+function detect(
+  picture: Picture,
+  { detector, threshold, levels, maxOverlap, ...flags }: Search,
+): Detection[] {
   const [minHeight, maxHeight] = [flags.minHeight, flags.maxHeight].map((height) =>
     height === undefined ? undefined : Math.max(height / zoomOf(picture)[1], detector.box.height / 8),
   );
@@ -108,9 +147,13 @@ async function evaluate(modelPath: string, paths: string[], flags: SearchFlags):
   const search = await readSearch(modelPath, flags);
   const { photos, outputs } = await prepare(paths, flags, [modelPath]);
   const found: PhotoDetections[] = [];
-  await spread(evaluateTask, photos, search, { ...flags, label: "Photos" }, async (_, result) => found.push(await result()));
+  await spread(evaluateTask, photos, search, { ...flags, label: "Photos" }, async (_, result) =>
+    found.push(await result()),
+  );
   const evaluation = evaluateDetections(found, { threshold });
-  const files = draw ? [{ path: draw, contents: await encodeAs(draw, drawCurve(evaluation, threshold)) }] : [];
+  const files = draw
+    ? [{ path: draw, contents: await encodeAs(draw, drawCurve(evaluation, threshold)) }]
+    : [];
   await outputs.write(files);
   const { boxes, averagePrecision, precision, recall } = evaluation;
   await report(
@@ -127,10 +170,14 @@ async function analyse({ path, name }: Input, search: Search): Promise<Outcome> 
   const detections = found.map((detection) => zoomBox(detection, zoomOf(picture)));
   const rows = detections.map(({ x, y, width, height, score }) => [x, y, width, height, score]);
   const [best] = detections;
-  const place = best && `${Math.round(best.width)}×${Math.round(best.height)} at ${Math.round(best.x)}, ${Math.round(best.y)}`;
+  const place =
+    best &&
+    `${Math.round(best.width)}×${Math.round(best.height)} at ${Math.round(best.x)}, ${Math.round(best.y)}`;
   return {
     size: describePicture(picture),
-    summary: counted(found.length, "detection") + (best ? `, the best ${place} with score ${best.score.toFixed(2)}` : ""),
+    summary:
+      counted(found.length, "detection") +
+      (best ? `, the best ${place} with score ${best.score.toFixed(2)}` : ""),
     result: () => ({ detections }),
     draw: () => drawDetections(picture, found),
     files: () => arrayOutputs(search.output, Float64Array.from(rows.flat()), [rows.length, 5], name),
@@ -157,7 +204,12 @@ function searchCommand(name: "evaluate" | "find", description: string): Command 
     .option("--min-height <pixels>", "of the objects (default: as train reported)", numberFlag(1, 1e6))
     .option("--max-height <pixels>", "of the objects", numberFlag(1))
     .option("--levels <count>", "sizes to try per octave", integerFlag(1, 64), 6)
-    .option("--max-overlap <part>", "the most of their union that two detections may share", numberFlag(0, 1), 0.3)
+    .option(
+      "--max-overlap <part>",
+      "the most of their union that two detections may share",
+      numberFlag(0, 1),
+      0.3,
+    )
     .addHelpText("after", `\nExample:\n${EXAMPLES[name]}`);
 }
 
@@ -171,20 +223,30 @@ export function detectCommand(): Command {
         .addOption(drawOption("draw the template as glyphs"))
         .option("--cell-size <pixels>", "the side of a cell (default: by the boxes)", integerFlag(2, 32))
         .option("--no-mirror", "the object's mirror image is not the object, as with text and arrows")
-        .option("--lambda <number>", "the strength of the regularisation (default: 0.007)", numberFlag(1e-9, 1e6))
+        .option(
+          "--lambda <number>",
+          "the strength of the regularisation (default: 0.007)",
+          numberFlag(1e-9, 1e6),
+        )
         .addOption(seedOption())
         .option("--json", "print the full result")
         .addHelpText("after", `\nExample:\n${EXAMPLES.train}`)
         .action(train),
     )
     .addCommand(
-      withSpreadFlags(withImageFlags(withAnnotationFlags(searchCommand("evaluate", "measure a detector on photos with boxes"))))
+      withSpreadFlags(
+        withImageFlags(
+          withAnnotationFlags(searchCommand("evaluate", "measure a detector on photos with boxes")),
+        ),
+      )
         .addOption(drawOption("plot precision against recall"))
         .option("--json", "print the full result")
         .action(evaluate),
     )
     .addCommand(
-      withPictureFlags(searchCommand("find", "find the object in images").argument("<images...>", IMAGE_FILES))
+      withPictureFlags(
+        searchCommand("find", "find the object in images").argument("<images...>", IMAGE_FILES),
+      )
         .addOption(arrayOption("-o, --output <file>", "write x, y, width, height and score"))
         .addOption(drawOption("outline the detections, with their scores"))
         .action(find),

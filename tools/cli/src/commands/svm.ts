@@ -43,7 +43,9 @@ function readLabels(path: string): Promise<Table> {
 
 function checkCount(path: string, noun: string, { data }: Table, rows: number, dataName: string): void {
   if (data.length !== rows)
-    throw new Error(`${path}: it has ${counted(data.length, noun)}, and ${dataName} has ${counted(rows, "row")}`);
+    throw new Error(
+      `${path}: it has ${counted(data.length, noun)}, and ${dataName} has ${counted(rows, "row")}`,
+    );
 }
 
 function accuracyOf(predicted: Int32Array, { data }: Table): number {
@@ -58,19 +60,38 @@ async function train(path: string, flags: TrainFlags): Promise<void> {
   const labels = await readLabels(flags.labels);
   checkCount(flags.labels, "label", labels, data.rows, path);
   if (labels.data.every((label) => label === labels.data[0]))
-    throw new Error(`${flags.labels}: every row has the label ${labels.data[0]}, and training needs two classes or more`);
+    throw new Error(
+      `${flags.labels}: every row has the label ${labels.data[0]}, and training needs two classes or more`,
+    );
   let weights: Table | undefined;
   if (flags.weights) {
-    weights = await readColumn(flags.weights, "a weight from 0 to 1e12", (value) => value >= 0 && value <= 1e12);
+    weights = await readColumn(
+      flags.weights,
+      "a weight from 0 to 1e12",
+      (value) => value >= 0 && value <= 1e12,
+    );
     checkCount(flags.weights, "weight", weights, data.rows, path);
   }
   const toc = tic();
-  const options = { lambda, loss, weights: weights?.data, biasMultiplier, tolerance, maxEpochs, seed, threads };
-  const result = await withProgress("Training", (onProgress) => about(path, () => svmAsync(data, labels.data, { ...options, onProgress })));
+  const options = {
+    lambda,
+    loss,
+    weights: weights?.data,
+    biasMultiplier,
+    tolerance,
+    maxEpochs,
+    seed,
+    threads,
+  };
+  const result = await withProgress("Training", (onProgress) =>
+    about(path, () => svmAsync(data, labels.data, { ...options, onProgress })),
+  );
   const took = duration(toc());
   const { model, converged } = result;
   if (!converged)
-    warn("training stopped before it converged; scale the rows to a length of about 1, or raise --lambda or --max-epochs");
+    warn(
+      "training stopped before it converged; scale the rows to a length of about 1, or raise --lambda or --max-epochs",
+    );
   const files = modelOutputs(flags.output, () => encodeSvm(model));
   await outputs.write(files);
   const right = (100 * accuracyOf(svmPredict(model, data), labels)).toFixed(1);
@@ -81,11 +102,18 @@ async function train(path: string, flags: TrainFlags): Promise<void> {
   );
 }
 
-async function predict(modelPath: string, paths: string[], flags: Flags & { scores?: string }): Promise<void> {
+async function predict(
+  modelPath: string,
+  paths: string[],
+  flags: Flags & { scores?: string },
+): Promise<void> {
   const model = await readModel(modelPath, decodeSvm);
   const dimension = model.weights.cols;
   const truth = flags.labels === undefined ? undefined : await readLabels(flags.labels);
-  if (flags.labels) await new Outputs([flags.labels], flags).check([flags.output, flags.scores].filter((name) => !name?.includes("%")));
+  if (flags.labels)
+    await new Outputs([flags.labels], flags).check(
+      [flags.output, flags.scores].filter((name) => !name?.includes("%")),
+    );
   const patterns = { "--output": flags.output, "--scores": flags.scores };
   return eachTable({ path: modelPath, dimension }, paths, flags, patterns, (table, name) => {
     if (table.rows > 0 && table.cols !== dimension)
@@ -95,7 +123,10 @@ async function predict(modelPath: string, paths: string[], flags: Flags & { scor
     const labels = svmPredict(model, data);
     const scores = flags.json || flags.scores ? svmScores(model, data) : undefined;
     const accuracy = truth && accuracyOf(labels, truth);
-    const classes = labels.length === 1 ? `of class ${labels[0]}` : `in ${new Set(labels).size} of ${model.classes.length} classes`;
+    const classes =
+      labels.length === 1
+        ? `of class ${labels[0]}`
+        : `in ${new Set(labels).size} of ${model.classes.length} classes`;
     return {
       result: { labels, scores, accuracy },
       summary: classes + (accuracy === undefined ? "" : `, ${(100 * accuracy).toFixed(1)} % right`),
@@ -116,14 +147,26 @@ export function svmCommand(): Command {
         .argument("<vectors>", `a ${ARRAY_FILES} file, one vector per row`)
         .requiredOption("--labels <file>", "a whole number for each row")
         .addOption(modelOption("save the model"))
-        .option("--lambda <number>", "the strength of the regularisation (default: 1 / rows)", numberFlag(1e-15, 1e15))
-        .addOption(new Option("--loss <name>", "the loss").choices(["hinge", "squared-hinge", "logistic"]).default("hinge"))
+        .option(
+          "--lambda <number>",
+          "the strength of the regularisation (default: 1 / rows)",
+          numberFlag(1e-15, 1e15),
+        )
+        .addOption(
+          new Option("--loss <name>", "the loss")
+            .choices(["hinge", "squared-hinge", "logistic"])
+            .default("hinge"),
+        )
         .option("--weights <file>", "how much each row counts")
         .option("--bias-multiplier <number>", "the constant feature; 0 for no bias", numberFlag(0, 1e10), 1)
         .option("--tolerance <part>", "how near the best objective to stop", numberFlag(0, 1), 0.005)
         .option("--max-epochs <count>", "the most passes over the rows", integerFlag(1, 1e9), 1000)
         .addOption(seedOption())
-        .option("--threads <count>", "the number of workers (default: one per core, up to 8)", integerFlag(1, 256))
+        .option(
+          "--threads <count>",
+          "the number of workers (default: one per core, up to 8)",
+          integerFlag(1, 256),
+        )
         .option("--json", "print the full result")
         .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}`)
         .action(train),

@@ -26,14 +26,17 @@ function overlaid(picture: Picture, parts: string[]): Sharp {
 export function drawDetections(picture: Picture, detections: Detection[]): Sharp {
   const stroke = 2 * strokeWidth(picture);
   const font = 6 * stroke;
-  const parts = detections.slice(0, MOST_BOXES).reverse().map(({ x, y, width, height, score }) => {
-    const [text, top] = [score.toFixed(2), Math.max(0, y - 1.25 * font)];
-    return (
-      `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${YELLOW}" stroke-width="${stroke}"/>` +
-      `<rect x="${x - stroke / 2}" y="${top}" width="${0.64 * font * text.length}" height="${1.25 * font}" fill="${YELLOW}"/>` +
-      `<text x="${x + stroke / 2}" y="${top + font}" font-size="${font}">${text}</text>`
-    );
-  });
+  const parts = detections
+    .slice(0, MOST_BOXES)
+    .reverse()
+    .map(({ x, y, width, height, score }) => {
+      const [text, top] = [score.toFixed(2), Math.max(0, y - 1.25 * font)];
+      return (
+        `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${YELLOW}" stroke-width="${stroke}"/>` +
+        `<rect x="${x - stroke / 2}" y="${top}" width="${0.64 * font * text.length}" height="${1.25 * font}" fill="${YELLOW}"/>` +
+        `<text x="${x + stroke / 2}" y="${top + font}" font-size="${font}">${text}</text>`
+      );
+    });
   return overlaid(picture, parts);
 }
 
@@ -42,19 +45,29 @@ export function drawTemplate({ template, box, cellSize }: HogDetector): Sharp {
   const glyphs = glyphPicture({ ...template, data: template.data.map((weight) => Math.max(0, weight) ** 2) });
   const zoom = glyphs.width / template.width / cellSize;
   const [x, y, width, height] = [box.x, box.y, box.width, box.height].map((value) => value * zoom);
-  return overlaid(glyphs, [`<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${BLUE}"/>`]);
+  return overlaid(glyphs, [
+    `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${BLUE}"/>`,
+  ]);
 }
 
 /** Plots precision against recall, and marks where the threshold lies. */
-export function drawCurve({ curve, averagePrecision, precision, recall }: Evaluation, threshold: number): Sharp {
-  const [x, y] = [(part: number): number => LEFT + part * SIDE, (part: number): number => TOP + (1 - part) * SIDE];
+export function drawCurve(
+  { curve, averagePrecision, precision, recall }: Evaluation,
+  threshold: number,
+): Sharp {
+  const [x, y] = [
+    (part: number): number => LEFT + part * SIDE,
+    (part: number): number => TOP + (1 - part) * SIDE,
+  ];
   const grid = [0, 0.2, 0.4, 0.6, 0.8, 1].map(
     (tick) =>
       `<path d="M${x(tick)} ${y(0)}V${y(1)}M${x(0)} ${y(tick)}H${x(1)}" stroke="#ddd"/>` +
       `<text x="${x(tick)}" y="${y(0) + 22}">${tick}</text><text x="${x(0) - 22}" y="${y(tick) + 5}">${tick}</text>`,
   );
   // Steps, so that the area below them is the average precision.
-  const steps = curve.map((point) => `V${y(point.precision).toFixed(1)}H${x(point.recall).toFixed(1)}`).join("");
+  const steps = curve
+    .map((point) => `V${y(point.precision).toFixed(1)}H${x(point.recall).toFixed(1)}`)
+    .join("");
   const line = `M${x(0)} ${y(curve[0]?.precision ?? 0)}${steps}V${y(0)}`;
   return sharp(
     svg(x(1) + 30, y(0) + 60, [
