@@ -32,3 +32,14 @@ export function demoted(low: v128, high: v128): v128 {
 export function magnitudes(floats: v128): v128 {
   return v128.and(floats, i32x4.splat(i32.MAX_VALUE));
 }
+
+/** Two f32 or f64, as doubles. */
+export function loadDoubles<T>(address: usize): v128 {
+  return sizeof<T>() === 4 ? f64x2.promote_low_f32x4(v128.load64_zero(address)) : v128.load(address);
+}
+
+/** Two doubles, clamped and rounded, as integers in the low half of each lane. Adding 1.5 × 2⁵² puts them there. */
+export function roundedWithin(values: v128, least: f64, most: f64): v128 {
+  const clamped = f64x2.pmax(f64x2.pmin(values, f64x2.splat(most)), f64x2.splat(least));
+  return f64x2.add(clamped, f64x2.splat(6755399441055744));
+}

@@ -2,6 +2,7 @@
 import { release, reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
 import { newSieve, Sieve } from "@vl/core/kernel/nearest/sieve";
+import { Coarse, newCoarse } from "./coarse";
 import { Node, nodeBytes } from "./node";
 import { newPending, Pending } from "./pending";
 
@@ -27,6 +28,8 @@ export class Forest {
   pending: Pending;
   /** For exact searches in many dimensions; 0 where it cannot help. */
   sieve: Sieve;
+  /** For budgeted searches among floats; likewise. */
+  coarse: Coarse;
 }
 
 /** The child that a search of a tree starts from: its first node, or the only point. */
@@ -130,5 +133,6 @@ export function newForest(
   forest.visits = reserveArray<u32>(count + 1);
   forest.pending = newPending(nodes);
   forest.sieve = sieveFor(forest);
+  forest.coarse = newCoarse(count, rowBytes / valueBytes, valueBytes);
   return forest;
 }

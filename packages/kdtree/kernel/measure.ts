@@ -4,6 +4,7 @@ import { addDot, sumLanes } from "@vl/core/kernel/byte-rows";
 import { floatDistance } from "@vl/core/kernel/float-rows";
 import { Batch } from "./batch";
 import { isBefore, replaceWorst } from "./best";
+import { coarseReach } from "./coarse";
 import { Forest } from "./forest";
 import { prefetch } from "./prefetch";
 
@@ -58,6 +59,11 @@ export function measureRange<T extends number>(forest: Forest, batch: Batch, sta
   } while (++point < end);
 }
 
+function prefetchRows(rows: usize, rowBytes: usize, list: usize, end: usize): void {
+  for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 64)
+    prefetch(rows + offset, rowBytes, list, end, 4);
+}
+
 /** Measures `count` points whose u32 places are at `list`, and counts them. */
 export function measureListed<T extends number>(
   forest: Forest,
@@ -72,12 +78,34 @@ export function measureListed<T extends number>(
   const worst = batch.distances;
   for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
     const end = list + min(count, first + PREFETCHED_POINTS) * 4;
-    for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 64)
-      prefetch(points + offset, rowBytes, list + first * 4, end, 4);
+    prefetchRows(points, rowBytes, list + first * 4, end);
     for (let at = list + first * 4; at < end; at += 4) {
       const distance = inline.always(distanceTo<T>(query, points + load<u32>(at) * rowBytes, rowBytes, isL1));
       if (distance <= load<f64>(worst)) offer(forest, batch, load<u32>(at), distance);
     }
+  }
+  batch.comparisons += <f64>count;
+}
+
+/** The same for a few points of floats, each first by its bytes. */
+export function measureCoarsely<T extends number>(
+  forest: Forest,
+  batch: Batch,
+  list: usize,
+  count: usize,
+): void {
+  const coarse = forest.coarse;
+  const rows = coarse.rows;
+  const rowBytes = coarse.rowBytes;
+  const query = coarse.query;
+  const isL1 = forest.isL1;
+  let reach = coarseReach(coarse, batch.reach(), isL1);
+  prefetchRows(rows, rowBytes, list, list + count * 4);
+  for (let at = list; at < list + count * 4; at += 4) {
+    const point = load<u32>(at);
+    if (inline.always(distanceTo<u8>(query, rows + point * rowBytes, rowBytes, isL1)) > reach) continue;
+    measureRange<T>(forest, batch, point, point + 1);
+    reach = coarseReach(coarse, batch.reach(), isL1);
   }
   batch.comparisons += <f64>count;
 }

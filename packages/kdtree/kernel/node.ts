@@ -39,6 +39,12 @@ export class Node {
     }
   }
 
+  /** The whole of a node for bytes. */
+  @inline
+  fields(): v128 {
+    return v128.load(changetype<usize>(this));
+  }
+
   /** Side 0 is the low one. */
   @inline
   child(side: usize): i32 {

@@ -25,30 +25,34 @@ export class Pending {
   heads: usize;
   entries: usize;
   end: usize;
+}
 
-  /** The bound is rounded down, so that it is still a lower bound. */
-  @inline
-  add(bound: f64, child: i32): void {
-    const rounded = min<u32>(reinterpret<u32>(<f32>bound), 0x7f7fffff);
+/** Files the entries that were written from the end of the others up to `end`, with their bounds and children. */
+export function fileEntries(pending: Pending, end: usize): void {
+  const words = pending.words;
+  const heads = pending.heads;
+  let summary = pending.summary;
+  for (let at = pending.end; at < end; at += offsetof<Entry>()) {
+    // The bound was rounded to f32, so one step down keeps it a lower bound.
+    const rounded = min<u32>(load<u32>(at, offsetof<Entry>("bound")), 0x7f7fffff);
     const bits = rounded - u32(rounded > 0);
     const list = bits >> LIST_SHIFT;
-    const word = get<u64>(this.words, list >> 6);
-    const at = this.end;
+    const word = get<u64>(words, list >> 6);
     store<u32>(at, bits, offsetof<Entry>("bound"));
-    changetype<Entry>(at).child = child;
-    changetype<Entry>(at).next = get<usize>(this.heads, list) & -(<usize>(word >> list) & 1);
-    set<usize>(this.heads, list, at);
-    set<u64>(this.words, list >> 6, word | (u64(1) << list));
-    this.summary |= u64(1) << (list >> 6);
-    this.end = at + offsetof<Entry>();
+    changetype<Entry>(at).next = get<usize>(heads, list) & -(<usize>(word >> list) & 1);
+    set<usize>(heads, list, at);
+    set<u64>(words, list >> 6, word | (u64(1) << list));
+    summary |= u64(1) << (list >> 6);
   }
+  pending.summary = summary;
+  pending.end = end;
 }
 
 export function newPending(capacity: f64): Pending {
   const pending = changetype<Pending>(reserveArray<u8>(offsetof<Pending>()));
   pending.words = reserveArray<u64>(LISTS / 64);
   pending.heads = reserveArray<usize>(LISTS);
-  pending.entries = reserve(capacity * <f64>offsetof<Entry>());
+  pending.entries = reserve((capacity + 4) * <f64>offsetof<Entry>());
   return pending;
 }
 

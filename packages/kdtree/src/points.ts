@@ -34,5 +34,6 @@ export function searchBytes({ data, rows, cols }: Matrix<Coordinates>, trees: nu
   const rowBytes = paddedRowBytes(cols, typeOf(data));
   const nodeBytes = { 1: 28, 4: 36 }[data.BYTES_PER_ELEMENT] ?? 48;
   const sketchBytes = rowBytes < 64 ? 0 : 80;
-  return rows * (rowBytes + sketchBytes + trees * nodeBytes + 57) + 16 * cols;
+  const coarseBytes = data.BYTES_PER_ELEMENT > 1 && cols > 40 ? cols + 16 : 0;
+  return rows * (rowBytes + sketchBytes + coarseBytes + trees * nodeBytes + 57) + 16 * cols;
 }

@@ -24,9 +24,6 @@ export interface MatchPlan extends NearestJob {
   job: string;
 }
 
-// A ratio test with this margin settles most queries on short sketches.
-const WIDE_MARGIN = 1.3;
-
 /** Plain rows have no type of their own, so they count as floats as soon as one value is not a byte. */
 function holdsFloats(descriptors: MatrixLike<Descriptors>): boolean {
   const isFloat = (value: unknown): boolean => typeof value === "number" && (value & 255) !== value;
@@ -71,7 +68,7 @@ export function planMatching(
       reject("INVALID_INPUT", "b.data", `a ${kindOf(a.data)}, as in a`, b.data);
   }
   const job = `matching ${a.rows} descriptors with ${b.rows}`;
-  return { queries: a, targets: b, margin, sketchSize: margin < WIDE_MARGIN ? 32 : 16, mutual, job };
+  return { queries: a, targets: b, margin, mutual, job };
 }
 
 /** The targets that some query has matched, each once. */
@@ -80,13 +77,13 @@ function matchedTargets({ rows }: Nearest): number[] {
 }
 
 /** The search back from the matched targets, which is all that a mutual test needs. */
-export function reverseJob({ queries, targets, sketchSize }: NearestJob, forward: Nearest): NearestJob {
+export function reverseJob({ queries, targets }: NearestJob, forward: Nearest): NearestJob {
   const matched = matchedTargets(forward);
   const { cols } = targets;
   const data = new (typeOf(targets.data))(matched.length * cols);
   for (const [index, row] of matched.entries())
     data.set(targets.data.subarray(row * cols, (row + 1) * cols), index * cols);
-  return { queries: { data, rows: matched.length, cols }, targets: queries, margin: 0, sketchSize };
+  return { queries: { data, rows: matched.length, cols }, targets: queries, margin: 0 };
 }
 
 export function matchesOf(forward: Nearest, reverse?: Nearest): Matches {

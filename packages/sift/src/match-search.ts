@@ -9,7 +9,6 @@ export interface NearestJob {
   targets: Matrix<Descriptors>;
   /** The factor by which the second squared distance must pass the first, or 0 for no such test. */
   margin: number;
-  sketchSize: number;
 }
 
 /** For each query: its nearest target, or -1 if none has the margin, and the squared distance. */
@@ -32,10 +31,7 @@ export function rowsFrom(
   return { data: data.subarray(first * cols, (first + rows) * cols), rows, cols };
 }
 
-export function findNearest(
-  arena: MatchKernelArena,
-  { queries, targets, margin, sketchSize }: NearestJob,
-): Nearest {
+export function findNearest(arena: MatchKernelArena, { queries, targets, margin }: NearestJob): Nearest {
   const found = noneNearest(queries.rows);
   if (queries.rows === 0 || targets.rows === 0) return found;
   const { cols } = targets;
@@ -52,7 +48,6 @@ export function findNearest(
     isFloat,
     queries: queries.rows,
     margin,
-    sketchSize,
   });
   const blockRows = 4 * Math.ceil(BLOCK_VALUES / 4 / Math.max(64, cols));
   for (let first = 0; first < queries.rows; first += blockRows) {

@@ -58,7 +58,7 @@ export function newSearch<T>(
 
 /** The sketch size that finds the nearest of `count` rows soonest. */
 export function sketchSizeFor(count: usize): usize {
-  return count < 1024 ? 24 : 32;
+  return count < 2048 ? 24 : 32;
 }
 
 /** Announces queries, so that the search can tell whether fitting the sieve will be repaid. */

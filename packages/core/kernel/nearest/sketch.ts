@@ -5,7 +5,7 @@
 import { release, reserve, reserveArray, reserveZeros } from "../arena";
 import { get, roundUp, set } from "../array";
 import { addDot, sumLanes } from "../byte-rows";
-import { addProduct, ROUNDER, sumFloatLanes } from "../vector";
+import { addProduct, loadDoubles, ROUNDER, roundedWithin, sumFloatLanes } from "../vector";
 import { findAxes, stretchOf } from "./axes";
 import { blockBytes, multiplyFour, PITCH, setBlockRow } from "./tile";
 
@@ -13,7 +13,7 @@ import { blockBytes, multiplyFour, PITCH, setBlockRow } from "./tile";
 const SKETCH_LIMIT: i16 = 4096;
 const CENTRED_LIMIT: f64 = 1000;
 /** Squares of much smaller gaps than its reciprocal underflow in f32, so sketches must not tell them apart. */
-const MOST_GAIN: f64 = 1e12;
+export const MOST_GAIN: f64 = 1e12;
 /** Of a row's length: the most by which subtracting squares in f32 can miss the length left out. */
 const REMAINDER_ERROR: f32 = 0.0015;
 
@@ -73,12 +73,8 @@ function centre<T extends number>(sketcher: Sketcher, row: usize, centred: usize
   }
   const gain = f64x2.splat(sketcher.gain);
   do {
-    const at = row + column * sizeof<T>();
-    const two = sizeof<T>() === 4 ? f64x2.promote_low_f32x4(v128.load64_zero(at)) : v128.load(at);
-    const scaled = f64x2.mul(f64x2.sub(two, v128.load(mean + column * 8)), gain);
-    const clamped = f64x2.pmax(f64x2.pmin(scaled, f64x2.splat(CENTRED_LIMIT)), f64x2.splat(-CENTRED_LIMIT));
-    // Adding 1.5 × 2⁵² rounds a double into its low bits.
-    const wholes = f64x2.add(clamped, f64x2.splat(6755399441055744));
+    const gaps = f64x2.sub(loadDoubles<T>(row + column * sizeof<T>()), v128.load(mean + column * 8));
+    const wholes = roundedWithin(f64x2.mul(gaps, gain), -CENTRED_LIMIT, CENTRED_LIMIT);
     const values = i16x8.shuffle(wholes, wholes, 0, 4, 0, 4, 0, 4, 0, 4);
     v128.store32_lane(centred + column * 2, values, 0);
     norm = addDot(norm, values, values);

@@ -5,6 +5,9 @@ import { Panel, panelOf } from "@vl/core/kernel/panel";
 
 export { spreadRows } from "@vl/core/kernel/byte-rows";
 
+// The ratio test narrows the reach, so short sketches do for any number of rows.
+const SKETCH_SIZE: usize = 24;
+
 /** Readies a search among `count` rows of bytes or of f32 for `queries` queries. A `margin` of 0 asks for none. */
 export function searchAmong(
   rows: usize,
@@ -13,11 +16,10 @@ export function searchAmong(
   isFloat: bool,
   queries: f64,
   margin: f32,
-  sketchSize: usize,
 ): Search {
   const search = isFloat
-    ? newSearch<f32>(rows, count, rowBytes, changetype<Panel>(0), sketchSize)
-    : newSearch<u8>(rows, count, rowBytes, panelOf(rows, count, rowBytes), sketchSize);
+    ? newSearch<f32>(rows, count, rowBytes, changetype<Panel>(0), SKETCH_SIZE)
+    : newSearch<u8>(rows, count, rowBytes, panelOf(rows, count, rowBytes), SKETCH_SIZE);
   search.margin = margin;
   expectQueries(search, queries);
   return search;
