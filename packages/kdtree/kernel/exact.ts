@@ -71,7 +71,7 @@ function searchSieve<T extends number>(forest: Forest, batch: Batch, place: usiz
   startQuery(sieve, place, forest.count / 2);
   for (let measured: usize = 0, count: usize = 1; count > 0; measured += count) {
     // The worst of just k points is a poor reach, so a few times as many come first.
-    count = nextCandidates<T>(sieve, measured / 4 < batch.k - 1 ? Infinity : batch.reach());
+    count = nextCandidates<f64>(sieve, measured / 4 < batch.k - 1 ? Infinity : batch.reach());
     measureListed<T>(forest, batch, sieve.candidates, count);
   }
 }
@@ -114,7 +114,7 @@ export function searchExactly<T extends number>(forest: Forest, batch: Batch, or
           place,
           batch.queries + get<u32>(order, min(turn + place, left - 1)) * forest.rowBytes,
         );
-      isBounded = boundFour<T>(forest.sieve, four);
+      isBounded = boundFour<f64>(forest.sieve, four);
     }
     beginQuery(forest, batch, get<u32>(order, turn));
     if (isBounded) {

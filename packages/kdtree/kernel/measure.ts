@@ -71,18 +71,11 @@ export function measureListed<T extends number>(
   list: usize,
   count: usize,
 ): void {
-  const points = forest.points;
-  const rowBytes = forest.rowBytes;
-  const isL1 = forest.isL1;
-  const query = batch.query;
-  const worst = batch.distances;
   for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
     const end = list + min(count, first + PREFETCHED_POINTS) * 4;
-    prefetchRows(points, rowBytes, list + first * 4, end);
-    for (let at = list + first * 4; at < end; at += 4) {
-      const distance = inline.always(distanceTo<T>(query, points + load<u32>(at) * rowBytes, rowBytes, isL1));
-      if (distance <= load<f64>(worst)) offer(forest, batch, load<u32>(at), distance);
-    }
+    prefetchRows(forest.points, forest.rowBytes, list + first * 4, end);
+    for (let at = list + first * 4; at < end; at += 4)
+      measureRange<T>(forest, batch, load<u32>(at), load<u32>(at) + 1);
   }
   batch.comparisons += <f64>count;
 }

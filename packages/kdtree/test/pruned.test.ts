@@ -20,7 +20,7 @@ test.each(VECTOR_SHAPES)("among %s points, the neighbours are a plain scan's", (
     [Float64Array, 2 ** 300, 2 ** 350],
   );
   const property = fc.property(
-    between(128, 1200),
+    between(190, 1200),
     between(9, 131),
     types,
     fc.constantFrom(1, 2, 9, 200),
@@ -46,6 +46,33 @@ test.each(VECTOR_SHAPES)("among %s points, the neighbours are a plain scan's", (
   );
   fc.assert(property, { numRuns: 12 });
 });
+
+test.each(["squared-l2", "l1"])(
+  "a budget of all but one point finds what brute force does, in %s floats",
+  (metric) => {
+    const property = fc.property(
+      fc.constantFrom(...VECTOR_SHAPES),
+      between(41, 131),
+      fc.nat(),
+      (shape, cols, seed) => {
+        const sets = [
+          awkwardVectors(shape, 600, cols, seed),
+          awkwardVectors(seed % 2 ? shape : "smooth", 9, cols, seed + 1),
+        ];
+        for (const Type of [Float32Array, Float64Array]) {
+          const [points, queries] = sets.map((set) => scaled(set, Type, -0.37, 11));
+          const forest = kdforest(points, { trees: 2, metric });
+          const exact = rowsOf(kdforestQuery(forest, queries, { k: 4 }).indices);
+          const found = rowsOf(kdforestQuery(forest, queries, { k: 3, maxComparisons: 599 }).indices);
+          // The one point that was left out may be any.
+          for (const [query, row] of found.entries())
+            expect(exact[query].filter((index) => row.includes(index))).toEqual(row);
+        }
+      },
+    );
+    fc.assert(property, { numRuns: 16 });
+  },
+);
 
 test("few points are measured where a tree alone would measure most, and the count repeats", () => {
   // Twelve free directions, each spread over many columns.

@@ -1,6 +1,6 @@
 import type { Matrix } from "@vl/core";
 import { paddedRowBytes, putByteRows, putPaddedRows, strideOf } from "@vl/core/authoring";
-import { type MatchKernelArena, searchAmong } from "./generated/kernel";
+import { findInBlock, type MatchKernelArena } from "./generated/kernel";
 
 export type Descriptors = Uint8Array | Float32Array;
 
@@ -41,20 +41,14 @@ export function findNearest(arena: MatchKernelArena, { queries, targets, margin 
       ? putPaddedRows(arena, matrix, Float32Array)
       : putByteRows(arena, matrix.data as Uint8Array, cols);
   const rows = put(targets);
-  const search = searchAmong(arena, {
-    rows,
-    count: targets.rows,
-    rowBytes: isFloat ? paddedRowBytes(cols, Float32Array) : strideOf(cols),
-    isFloat,
-    queries: queries.rows,
-    margin,
-  });
+  const rowBytes = isFloat ? paddedRowBytes(cols, Float32Array) : strideOf(cols);
+  const search = arena.exports.searchAmong(rows, targets.rows, rowBytes, isFloat, queries.rows);
   const blockRows = 4 * Math.ceil(BLOCK_VALUES / 4 / Math.max(64, cols));
   for (let first = 0; first < queries.rows; first += blockRows) {
     const count = Math.min(blockRows, queries.rows - first);
     const block = put(rowsFrom(queries, first, count));
     const [nearest, distances] = [arena.reserve(4 * count), arena.reserve(8 * count)];
-    arena.exports.findNearest(search, block, count, nearest, distances);
+    findInBlock(arena, { search, queries: block, count, margin, nearest, distances });
     found.rows.set(arena.view(Int32Array, nearest, count), first);
     found.distances.set(arena.view(Float64Array, distances, count), first);
     arena.release(block);

@@ -74,7 +74,7 @@ function assignBySearch(solver: Solver): u32 {
     changes += assignRow(
       solver,
       index,
-      findInTurn<u8>(solver.search, solver.table, solver.rows, index, solver.count),
+      findInTurn<u8>(solver.search, solver.table, solver.rows, index, solver.count, 0),
     );
   return changes;
 }

@@ -29,8 +29,6 @@ export class Search {
   /** The addresses of the four queries in hand, and whether the sieve has bounded them. */
   four: usize;
   isBounded: bool;
-  /** Unless 0, the nearest counts only if the second is more than this many times as far, in squared distances. */
-  margin: f32;
   /** Of the last query: the distance to its nearest row, and whether that has the margin. */
   least: u32;
   isClear: bool;
@@ -78,14 +76,14 @@ function asFloat<T>(distance: u32): f32 {
 }
 
 /** In f32, as VLFeat compares them. */
-function hasMargin<T>(search: Search, least: u32, second: u32): bool {
-  return second === u32.MAX_VALUE || search.margin * asFloat<T>(least) < asFloat<T>(second);
+function hasMargin<T>(margin: f32, least: u32, second: u32): bool {
+  return second === u32.MAX_VALUE || margin * asFloat<T>(least) < asFloat<T>(second);
 }
 
 /** How far a row can be and still change the outcome. Without a margin so far, only a much nearer row can. */
-function reachOf<T>(search: Search, least: u32): f64 {
-  const margin = search.margin > 1 ? <f64>search.margin : 1;
-  return <f64>asFloat<T>(least) * (search.isClear ? margin : 1 / margin) * RATIO_ALLOWANCE;
+function reachOf<T>(search: Search, margin: f32): f64 {
+  const factor = margin > 1 ? (search.isClear ? <f64>margin : 1 / <f64>margin) : 1;
+  return <f64>asFloat<T>(search.least) * factor * RATIO_ALLOWANCE;
 }
 
 function distanceToFloats(search: Search, query: usize, row: usize): u32 {
@@ -124,7 +122,7 @@ function measureCandidates<T>(search: Search, query: usize, norm: u32, count: us
   }
 }
 
-function findBySieve<T extends number>(search: Search, place: usize): u32 {
+function findBySieve<T extends number>(search: Search, place: usize, margin: f32): u32 {
   const sieve = search.sieve;
   let query = get<usize>(search.four, place);
   let norm: u32 = 0;
@@ -145,13 +143,13 @@ function findBySieve<T extends number>(search: Search, place: usize): u32 {
       best = min(best, ranked);
     }
     search.least = <u32>(best >> 32);
-    search.isClear = hasMargin<T>(search, search.least, <u32>(second >> 32));
-    count = nextCandidates<T>(sieve, reachOf<T>(search, search.least));
+    search.isClear = margin === 0 || hasMargin<T>(margin, search.least, <u32>(second >> 32));
+    count = nextCandidates<T>(sieve, reachOf<T>(search, margin));
   }
   return <u32>best;
 }
 
-function findByScan<T>(search: Search, place: usize): u32 {
+function findByScan<T>(search: Search, place: usize, margin: f32): u32 {
   const padded = roundUp(search.count, 8);
   const query = get<usize>(search.four, place);
   let distances = search.distances;
@@ -165,15 +163,16 @@ function findByScan<T>(search: Search, place: usize): u32 {
   const nearest = indexOfLeast(distances, padded);
   search.least = get<u32>(distances, nearest);
   search.isClear = true;
-  if (search.margin > 0 && search.count > 1) {
+  if (margin > 0 && search.count > 1) {
     set<u32>(distances, nearest, u32.MAX_VALUE);
-    search.isClear = hasMargin<T>(search, search.least, get<u32>(distances, indexOfLeast(distances, padded)));
+    search.isClear = hasMargin<T>(margin, search.least, get<u32>(distances, indexOfLeast(distances, padded)));
   }
   return nearest;
 }
 
 /**
- * The nearest row to query `index` of `count`, the first on a tie. With a margin, it holds only if `isClear`.
+ * The nearest row to query `index` of `count`, the first on a tie.
+ * With a `margin`, it holds only if `isClear`: the second's squared distance is more than that many times its own.
  * Queries are consecutive rows of `table`, or those that the u32 `picks` name. Call it for each index in turn.
  */
 export function findInTurn<T extends number>(
@@ -182,6 +181,7 @@ export function findInTurn<T extends number>(
   picks: usize,
   index: usize,
   count: usize,
+  margin: f32,
 ): u32 {
   if (index % 4 === 0) {
     for (let place: usize = 0; place < 4; place++) {
@@ -195,5 +195,7 @@ export function findInTurn<T extends number>(
       count - index > 1 &&
       boundFour<T>(search.sieve, search.four);
   }
-  return search.isBounded ? findBySieve<T>(search, index % 4) : findByScan<T>(search, index % 4);
+  return search.isBounded
+    ? findBySieve<T>(search, index % 4, margin)
+    : findByScan<T>(search, index % 4, margin);
 }

@@ -8,7 +8,7 @@ import { get, roundUp, set } from "../array";
 import { fitSketcher, newSketcher, placeRow, Sketcher, sketchFour, sketchReach } from "./sketch";
 import { blockBytes, DROPPED_BITS, MOST_COLUMNS, multiplyFour, PITCH, setBlockRow } from "./tile";
 
-const LEAST_ROWS: usize = 128;
+const LEAST_ROWS: usize = 192;
 const MOST_SAMPLES: usize = 512;
 /** After failing to pay, the sieve sits out this many groups of four queries. */
 const GROUPS_OF_REST = 128;
@@ -45,7 +45,7 @@ export function newSieve(rows: usize, count: usize, rowBytes: usize, valueBytes:
   sieve.rows = rows;
   sieve.count = count;
   sieve.rowBytes = rowBytes;
-  sieve.sketcher = newSketcher(columns, fitting);
+  sieve.sketcher = newSketcher(valueBytes, columns, fitting);
   sieve.isFitted = false;
   sieve.padded = roundUp(count, 64);
   sieve.blocks = reserve(<f64>(sieve.padded / 8) * <f64>blockBytes(fitting));
@@ -61,14 +61,14 @@ export function forgetExcess(sieve: Sieve): void {
 }
 
 /** Sketches the rows as they are now. */
-function fitSieve<T extends number>(sieve: Sieve): void {
+function fitSieve<Widest>(sieve: Sieve): void {
   const sketcher = sieve.sketcher;
   const count = sieve.count;
   const samples = min(count, MOST_SAMPLES) & ~7;
-  fitSketcher<T>(sketcher, sieve.rows, (count / samples) * sieve.rowBytes, samples);
+  fitSketcher<Widest>(sketcher, sieve.rows, (count / samples) * sieve.rowBytes, samples);
   for (let first: usize = 0; first < roundUp(count, 8); first += 4) {
     for (let place: usize = 0; place < 4; place++)
-      placeRow<T>(sketcher, place, sieve.rows + min(first + place, count - 1) * sieve.rowBytes);
+      placeRow<Widest>(sketcher, place, sieve.rows + min(first + place, count - 1) * sieve.rowBytes);
     sketchFour(sketcher, 1);
     for (let place: usize = 0; place < 4; place++) {
       const halfNorm = get<i32>(sketcher.norms, place) >> 1;
@@ -80,7 +80,7 @@ function fitSieve<T extends number>(sieve: Sieve): void {
 }
 
 /** Bounds every row for the four queries whose addresses are at `queries`; or declines, where it has not been paying. */
-export function boundFour<T extends number>(sieve: Sieve, queries: usize): bool {
+export function boundFour<Widest>(sieve: Sieve, queries: usize): bool {
   if (sieve.excess > <i32>sieve.count * 4) {
     sieve.excess = 0;
     sieve.rest = GROUPS_OF_REST;
@@ -89,9 +89,10 @@ export function boundFour<T extends number>(sieve: Sieve, queries: usize): bool 
     sieve.rest--;
     return false;
   }
-  if (!sieve.isFitted) fitSieve<T>(sieve);
+  if (!sieve.isFitted) fitSieve<Widest>(sieve);
   const sketcher = sieve.sketcher;
-  for (let place: usize = 0; place < 4; place++) placeRow<T>(sketcher, place, get<usize>(queries, place));
+  for (let place: usize = 0; place < 4; place++)
+    placeRow<Widest>(sketcher, place, get<usize>(queries, place));
   sketchFour(sketcher, -1);
   multiplyFour<i16>(
     sketcher.sketches,
@@ -169,8 +170,8 @@ function listBand(sieve: Sieve, least: i32, most: i32): usize {
  * Puts further rows in `candidates`, and returns their number. It is 0 once every row has been given whose squared
  * distance can be at most `reach`.
  */
-export function nextCandidates<T extends number>(sieve: Sieve, reach: f64): usize {
-  const distance = sketchReach<T>(sieve.sketcher, sieve.place, reach);
+export function nextCandidates<Widest>(sieve: Sieve, reach: f64): usize {
+  const distance = sketchReach<Widest>(sieve.sketcher, sieve.place, reach);
   const half = (distance * distance - <f32>get<i32>(sieve.sketcher.norms, sieve.place)) / 2;
   const exact = floor(half / <f32>(1 << DROPPED_BITS)) + 1;
   const limit = exact < 32767 ? (exact > -32768 ? <i32>exact : -32768) : 32767;

@@ -2,6 +2,8 @@
 //
 // Projection is scaled so that it lengthens no vector. Then two sketches are never further apart than their rows,
 // whatever the axes are, and clamping keeps that true. Only rounding can add to it, which `sketchReach` allows for.
+//
+// `Widest` is u8 in a kernel that has only bytes, which leaves out the code for floats; any float type keeps it.
 import { release, reserve, reserveArray, reserveZeros } from "../arena";
 import { get, roundUp, set } from "../array";
 import { addDot, sumLanes } from "../byte-rows";
@@ -19,6 +21,7 @@ const REMAINDER_ERROR: f32 = 0.0015;
 
 @unmanaged
 export class Sketcher {
+  valueBytes: usize;
   /** The values in a row, and that rounded up to 8. */
   columns: usize;
   width: usize;
@@ -41,8 +44,9 @@ export class Sketcher {
   norms: usize;
 }
 
-export function newSketcher(columns: usize, size: usize): Sketcher {
+export function newSketcher(valueBytes: usize, columns: usize, size: usize): Sketcher {
   const sketcher = changetype<Sketcher>(reserveArray<u8>(offsetof<Sketcher>()));
+  sketcher.valueBytes = valueBytes;
   sketcher.columns = columns;
   sketcher.width = roundUp(columns, 8);
   sketcher.size = size;
@@ -56,13 +60,22 @@ export function newSketcher(columns: usize, size: usize): Sketcher {
   return sketcher;
 }
 
+function hasBytes<Widest>(sketcher: Sketcher): bool {
+  return sizeof<Widest>() === 1 || sketcher.valueBytes === 1;
+}
+
+function valueAt<Widest>(sketcher: Sketcher, row: usize, column: usize): f64 {
+  if (hasBytes<Widest>(sketcher)) return <f64>get<u8>(row, column);
+  return sketcher.valueBytes === 4 ? <f64>get<f32>(row, column) : get<f64>(row, column);
+}
+
 /** Returns the centred row's squared length. */
-function centre<T extends number>(sketcher: Sketcher, row: usize, centred: usize): f32 {
+function centre<Widest>(sketcher: Sketcher, row: usize, centred: usize): f32 {
   const mean = sketcher.mean;
   const columns = sketcher.columns;
   let norm = i32x4.splat(0);
   let column: usize = 0;
-  if (sizeof<T>() === 1) {
+  if (hasBytes<Widest>(sketcher)) {
     do {
       const values = i16x8.sub(v128.load8x8_u(row + column), v128.load(mean + column * 2));
       v128.store(centred + column * 2, values);
@@ -71,9 +84,11 @@ function centre<T extends number>(sketcher: Sketcher, row: usize, centred: usize
     } while (column < columns);
     return <f32>(<i32>sumLanes(norm));
   }
+  const isSingle = sketcher.valueBytes === 4;
   const gain = f64x2.splat(sketcher.gain);
   do {
-    const gaps = f64x2.sub(loadDoubles<T>(row + column * sizeof<T>()), v128.load(mean + column * 8));
+    const two = isSingle ? loadDoubles<f32>(row + column * 4) : loadDoubles<f64>(row + column * 8);
+    const gaps = f64x2.sub(two, v128.load(mean + column * 8));
     const wholes = roundedWithin(f64x2.mul(gaps, gain), -CENTRED_LIMIT, CENTRED_LIMIT);
     const values = i16x8.shuffle(wholes, wholes, 0, 4, 0, 4, 0, 4, 0, 4);
     v128.store32_lane(centred + column * 2, values, 0);
@@ -83,40 +98,35 @@ function centre<T extends number>(sketcher: Sketcher, row: usize, centred: usize
   return <f32>i32x4.extract_lane(norm, 0);
 }
 
-function findMean<T extends number>(sketcher: Sketcher, rows: usize, step: usize, count: usize): void {
+function findMean<Widest>(sketcher: Sketcher, rows: usize, step: usize, count: usize): void {
   let widest: f64 = 0;
   for (let column: usize = 0; column < sketcher.columns; column++) {
     let sum: f64 = 0;
-    for (let row: usize = 0; row < count; row++) sum += <f64>get<T>(rows + row * step, column);
+    for (let row: usize = 0; row < count; row++) sum += valueAt<Widest>(sketcher, rows + row * step, column);
     const mean = sum / <f64>count;
-    if (sizeof<T>() === 1) {
+    if (hasBytes<Widest>(sketcher)) {
       set<i16>(sketcher.mean, column, <i16>mean);
     } else {
       set<f64>(sketcher.mean, column, mean);
       for (let row: usize = 0; row < count; row++) {
-        const gap = abs(<f64>get<T>(rows + row * step, column) - mean);
+        const gap = abs(valueAt<Widest>(sketcher, rows + row * step, column) - mean);
         if (gap > widest) widest = gap;
       }
     }
   }
-  sketcher.gain = sizeof<T>() === 1 ? 1 : min(MOST_GAIN, CENTRED_LIMIT / widest);
+  sketcher.gain = hasBytes<Widest>(sketcher) ? 1 : min(MOST_GAIN, CENTRED_LIMIT / widest);
 }
 
 /** Learns from `count` rows, a multiple of 8, which lie `step` bytes apart. */
-export function fitSketcher<T extends number>(
-  sketcher: Sketcher,
-  rows: usize,
-  step: usize,
-  count: usize,
-): void {
+export function fitSketcher<Widest>(sketcher: Sketcher, rows: usize, step: usize, count: usize): void {
   const width = sketcher.width;
   const size = sketcher.size;
   const sample = reserveZeros<i16>((count + size) * width);
   const axes = sample + count * width * 2;
-  findMean<T>(sketcher, rows, step, count);
+  findMean<Widest>(sketcher, rows, step, count);
   let longest: f32 = 1;
   for (let row: usize = 0; row < count; row++)
-    longest = max(longest, centre<T>(sketcher, rows + row * step, sample + row * width * 2));
+    longest = max(longest, centre<Widest>(sketcher, rows + row * step, sample + row * width * 2));
   findAxes(sample, count, width, axes, size - 1);
   for (let axis: usize = 0; axis < size; axis++)
     setBlockRow(sketcher.axes, width, axis, axes + axis * width * 2, 0);
@@ -126,8 +136,8 @@ export function fitSketcher<T extends number>(
 }
 
 /** Puts a row in one of the four places that `sketchFour` works on. */
-export function placeRow<T extends number>(sketcher: Sketcher, place: usize, row: usize): void {
-  const norm = centre<T>(sketcher, row, sketcher.centred + place * PITCH);
+export function placeRow<Widest>(sketcher: Sketcher, place: usize, row: usize): void {
+  const norm = centre<Widest>(sketcher, row, sketcher.centred + place * PITCH);
   set<f32>(sketcher.lengths, place, norm * sketcher.scale * sketcher.scale);
 }
 
@@ -161,9 +171,10 @@ export function sketchFour(sketcher: Sketcher, sign: f32): void {
 }
 
 /** How far a row's sketch can be from the sketch in `place`, if their squared distance is at most `reach`. */
-export function sketchReach<T extends number>(sketcher: Sketcher, place: usize, reach: f64): f32 {
+export function sketchReach<Widest>(sketcher: Sketcher, place: usize, reach: f64): f32 {
   // Floats are rounded when centred, by up to a half in each column of each row.
-  const centred = <f32>(sqrt(reach) * sketcher.gain) + (sizeof<T>() === 1 ? 0 : sqrt(<f32>sketcher.columns));
+  const centred =
+    <f32>(sqrt(reach) * sketcher.gain) + (hasBytes<Widest>(sketcher) ? 0 : sqrt(<f32>sketcher.columns));
   // The other row is at most this one's length plus the distance. Twice the allowance covers sums of floats too.
   const remainders = REMAINDER_ERROR * 2 * sqrt(get<f32>(sketcher.lengths, place));
   return centred * sketcher.scale * (REMAINDER_ERROR * 2 + 1) + remainders + sqrt(<f32>sketcher.size) + 1;

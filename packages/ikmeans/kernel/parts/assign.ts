@@ -12,7 +12,7 @@ export function searchAmong(centres: usize, k: usize, stride: usize): Search {
 
 export function findNearest(search: Search, rows: usize, count: usize, nearest: usize): void {
   for (let index: usize = 0; index < count; index++)
-    set<u32>(nearest, index, findInTurn<u8>(search, rows, 0, index, count));
+    set<u32>(nearest, index, findInTurn<u8>(search, rows, 0, index, count, 0));
 }
 
 /** `bytes` is a multiple of 8. */

@@ -8,36 +8,29 @@ export { spreadRows } from "@vl/core/kernel/byte-rows";
 // The ratio test narrows the reach, so short sketches do for any number of rows.
 const SKETCH_SIZE: usize = 24;
 
-/** Readies a search among `count` rows of bytes or of f32 for `queries` queries. A `margin` of 0 asks for none. */
-export function searchAmong(
-  rows: usize,
-  count: usize,
-  rowBytes: usize,
-  isFloat: bool,
-  queries: f64,
-  margin: f32,
-): Search {
+/** Readies a search among `count` rows of bytes or of f32 for `queries` queries. */
+export function searchAmong(rows: usize, count: usize, rowBytes: usize, isFloat: bool, queries: f64): Search {
   const search = isFloat
     ? newSearch<f32>(rows, count, rowBytes, changetype<Panel>(0), SKETCH_SIZE)
     : newSearch<u8>(rows, count, rowBytes, panelOf(rows, count, rowBytes), SKETCH_SIZE);
-  search.margin = margin;
   expectQueries(search, queries);
   return search;
 }
 
 /** Writes each query's nearest row as an i32, or −1 if that lacks the margin; and its squared distance as an f64. */
-export function findNearest(
+export function findInBlock(
   search: Search,
   queries: usize,
   count: usize,
+  margin: f32,
   nearest: usize,
   distances: usize,
 ): void {
   const isFloat = changetype<usize>(search.panel) === 0;
   for (let index: usize = 0; index < count; index++) {
     const row = isFloat
-      ? findInTurn<f32>(search, queries, 0, index, count)
-      : findInTurn<u8>(search, queries, 0, index, count);
+      ? findInTurn<f32>(search, queries, 0, index, count, margin)
+      : findInTurn<u8>(search, queries, 0, index, count, margin);
     set<i32>(nearest, index, search.isClear ? row : -1);
     set<f64>(distances, index, isFloat ? <f64>reinterpret<f32>(search.least) : <f64>search.least);
   }

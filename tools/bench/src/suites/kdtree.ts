@@ -39,7 +39,7 @@ export async function run(report: Report): Promise<void> {
       ours: () => search(forest),
       theirs: theirSearch,
       check,
-      floor: type === "bytes" ? 3 : undefined,
+      floor: type === "bytes" ? 4 : 3,
     });
     report.figure(
       `Recall of the nearest, ${type}`,

@@ -27,6 +27,8 @@ export const KMEANS_OPTION_NAMES = ["k", "method", "maxIterations", "seed", "ran
 const MAX_ROWS = 16777216;
 // Below this, setting up a table of bounds or scores costs more than it saves.
 const LEAST_ITERATIONS_FOR_TABLES = 3;
+// Among many wide centres, Lloyd's passes skip most distances too, and Elkan's first pass cannot.
+const LEAST_ITERATIONS_TO_BEAT_SEARCH = 7;
 // Above this, bounds rule out enough centres to be the faster method.
 const MOST_CLUSTERS_FOR_SCORES = 32;
 
@@ -64,7 +66,7 @@ export function chooseMethod({ rows, cols }: Matrix<Uint8Array>, settings: Kmean
   const k = Math.min(settings.k, rows);
   const stride = strideOf(cols);
   // Among many centres, the search keeps their sketches, and a sample of them while it makes those.
-  const sketches = k < 128 ? 0 : 84 * k + 2300 * stride + 65536;
+  const sketches = k < 192 ? 0 : 84 * k + 2300 * stride + 65536;
   const lloyd = rows * (stride + 12) + (k + 8) * (13 * stride + 36) + sketches + 4096;
   const bytes = {
     lloyd,
@@ -75,7 +77,11 @@ export function chooseMethod({ rows, cols }: Matrix<Uint8Array>, settings: Kmean
   checkMemory(job, lloyd);
   if (settings.method === "elkan") checkMemory(`Unlike method "auto", Elkan's ${job}`, bytes.elkan);
   if (settings.method !== "auto") return settings.method;
-  if (settings.maxIterations < LEAST_ITERATIONS_FOR_TABLES) return "lloyd";
+  const isSearchQuick = k >= 1024 && cols >= 64;
+  if (
+    settings.maxIterations < (isSearchQuick ? LEAST_ITERATIONS_TO_BEAT_SEARCH : LEAST_ITERATIONS_FOR_TABLES)
+  )
+    return "lloyd";
   const ranking: Method[] = k <= MOST_CLUSTERS_FOR_SCORES ? ["incremental", "elkan"] : ["elkan"];
   return ranking.find((method) => bytes[method] <= memoryLimit()) ?? "lloyd";
 }
