@@ -1,7 +1,7 @@
 import { VlError } from "@vl/core";
 import { allocate, allocateCopy, checkMemory, concatenate, reject } from "@vl/core/authoring";
 import { checkedFrames, packFrames, type Square, squareAround } from "./frames";
-import { countImages, lowerBound, rarity } from "./inverted";
+import { rarity } from "./inverted";
 import type { SearchIndex, WordImage } from "./types";
 
 /** An image on its way into an index. Its arrays are the builder's to change. */
@@ -24,6 +24,16 @@ export function checkCapacity(images: number, features: number): void {
   if (images > MOST_IMAGES)
     throw new VlError("LIMIT_EXCEEDED", `An index holds at most ${MOST_IMAGES} images.`);
   checkMemory(`An index of ${features} features`, features * BUILDING_BYTES_PER_FEATURE);
+}
+
+/** The first position from `low` to `high` whose value is not below `value`. */
+function lowerBound(sorted: Uint32Array, value: number, low: number, high: number): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Renumbers words that are too far apart for a table, and gives the word that each new number stands for. */
@@ -60,6 +70,13 @@ function layOut(
     next[number] = starts[rank++];
   }
   return { words, starts, next };
+}
+
+/** How many images the postings from `start` to `end` belong to. */
+function countImages(postings: Uint32Array, start: number, end: number): number {
+  let count = 1;
+  for (let at = start + 1; at < end; at++) if ((postings[at] ^ postings[at - 1]) >>> 8) count++;
+  return count;
 }
 
 /** Summed in the order of the words, so that the order of the images changes no bit. */

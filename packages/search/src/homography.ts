@@ -11,7 +11,7 @@ const DAMPING = 4e-4;
 
 /** The similarity that takes one match's frame onto the other. */
 export function proposalOf({ x, y, u, v, growth, turn }: Match): Homography {
-  const [cos, sin] = [Math.exp(growth) * Math.cos(turn), Math.exp(growth) * Math.sin(turn)];
+  const [cos, sin] = [Math.exp(growth) * Math.cos(turn), Math.exp(growth) * Math.sin(turn)].map(Math.fround);
   return [cos, -sin, u - cos * x + sin * y, sin, cos, v - sin * x - cos * y, 0, 0];
 }
 

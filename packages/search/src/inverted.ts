@@ -2,26 +2,10 @@
 import { checkArray, checkLength, checkObject, reject } from "@vl/core/authoring";
 import type { SearchIndex } from "./types";
 
-/** The first position from `low` to `high` whose value is not below `value`. */
-export function lowerBound(sorted: Uint32Array, value: number, low: number, high: number): number {
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** A word's weight. The 1 keeps it above 0 for a word in every image, so that one image can be searched too. */
 export function rarity(images: number, imagesWithWord: number): number {
-  return Math.log((images + 1) / imagesWithWord);
-}
-
-/** How many images the postings from `start` to `end` belong to. */
-export function countImages(postings: Uint32Array, start: number, end: number): number {
-  let count = 1;
-  for (let at = start + 1; at < end; at++) if ((postings[at] ^ postings[at - 1]) >>> 8) count++;
-  return count;
+  // Engines differ in the last bit, which rounding hides.
+  return Math.fround(Math.log((images + 1) / imagesWithWord));
 }
 
 export function checkIndex(name: string, index: SearchIndex): void {

@@ -1,6 +1,6 @@
 // The pairs of frames that share a word. Each side's coordinates are in sides of its square, from its centre.
 import { angleOf, type Frames, logScaleOf, packedAt, type Square, TURN, xOf, yOf } from "./frames";
-import type { Term } from "./score";
+import type { Terms } from "./terms";
 import type { SearchIndex } from "./types";
 
 export interface Match {
@@ -22,7 +22,7 @@ export interface QuerySide {
   square: Square;
   /** The query's rows for each word. */
   rowsOf: Map<number, number[]>;
-  terms: Term[];
+  terms: Terms;
 }
 
 // A word that gives more pairs than this in one image is a texture.
@@ -48,7 +48,7 @@ function matchOf(packed: number, { frames, square }: QuerySide, row: number, pai
     y: yOf(packed),
     u: (data[row * cols] - square[0]) / side,
     v: (data[row * cols + 1] - square[1]) / side,
-    growth: Math.log(data[row * cols + 2] / side) - logScaleOf(packed),
+    growth: Math.fround(Math.log(data[row * cols + 2] / side)) - logScaleOf(packed),
     turn: (turns - Math.floor(turns)) * TURN,
     weight: 1 / Math.sqrt(pairs),
   };
@@ -69,14 +69,16 @@ export function matchesWith(index: SearchIndex, images: number[], query: QuerySi
   // Far quicker to ask than the map, and seldom wrong.
   const mayBeWanted = new Uint8Array(FILTER_SIZE);
   for (const image of images) mayBeWanted[image % FILTER_SIZE] = 1;
-  for (const { word, count, start, end } of query.terms) {
-    for (let first = start, last = first + 1; first < end; first = last++) {
+  const { length, words, counts, starts, ends } = query.terms;
+  for (let term = 0; term < length; term++) {
+    const end = ends[term];
+    for (let first = starts[term], last = first + 1; first < end; first = last++) {
       const image = postings[first] >>> 8;
       if (mayBeWanted[image % FILTER_SIZE] === 0) continue;
       while (last < end && postings[last] >>> 8 === image) last++;
-      const [matches, pairs] = [lists.get(image), count * (last - first)];
+      const [matches, pairs] = [lists.get(image), counts[term] * (last - first)];
       if (!matches || pairs > MOST_PAIRS_PER_WORD) continue;
-      for (const row of query.rowsOf.get(word) as number[])
+      for (const row of query.rowsOf.get(words[term]) as number[])
         for (let at = first; at < last; at++) matches.push(matchOf(packedAt(index, at), query, row, pairs));
     }
   }

@@ -65,7 +65,7 @@ export function* indexedImages(index: SearchIndex): Generator<WordImage> {
     packed?.forEach((frame, row) => {
       data[4 * row] = x + side * xOf(frame);
       data[4 * row + 1] = y + side * yOf(frame);
-      data[4 * row + 2] = side * Math.exp(logScaleOf(frame));
+      data[4 * row + 2] = side * Math.fround(Math.exp(logScaleOf(frame)));
       data[4 * row + 3] = angleOf(frame);
     });
     const frames = packed && { data, rows: packed.length, cols: 4 };

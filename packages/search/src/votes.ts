@@ -48,8 +48,8 @@ export function support(table: Float64Array, seed: number, agreeing?: number[]):
   const own = COLUMNS * seed;
   const growth = table[own + GROWTH];
   const zoom = Math.exp(growth);
-  const cos = zoom * Math.cos(table[own + TURNED]);
-  const sin = zoom * Math.sin(table[own + TURNED]);
+  const cos = Math.fround(zoom * Math.cos(table[own + TURNED]));
+  const sin = Math.fround(zoom * Math.sin(table[own + TURNED]));
   const near = (PLACE_SLACK * objectSide(zoom)) ** 2;
   let sum = table[own + WEIGHT];
   agreeing?.push(seed);

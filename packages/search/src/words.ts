@@ -16,7 +16,7 @@ import {
   runWithModel,
   strideOf,
 } from "@vl/core/authoring";
-import { type KernelArena, kernel, loadTree } from "./generated/kernel";
+import { loadTree, type WordsKernelArena, wordsKernel } from "./generated/kernel";
 import type { Vocabulary, WordOptions } from "./types";
 
 const LEAST_BEAM = 4;
@@ -69,14 +69,14 @@ function checkVocabulary(vocabulary: Vocabulary): void {
 /** The words, and the row that each came from. */
 function descend(vocabulary: Vocabulary, matrix: Matrix<Uint8Array>, count: number): [number[], number[]] {
   const { k, depth, dimension, nodeSizes, centers } = vocabulary;
-  const upload = (arena: KernelArena): number => {
+  const upload = (arena: WordsKernelArena): number => {
     const below = arena.put(nodesBelow(vocabulary));
     const centres = putByteRows(arena, centers, dimension);
     return loadTree(arena, { centres, stride: strideOf(dimension), k, depth, below, rootSize: nodeSizes[0] });
   };
   const width = Math.max(LEAST_BEAM, count);
   const [words, sources]: number[][] = [[], []];
-  runWithModel(kernel, "visualWords", vocabulary, upload, (arena, tree) => {
+  runWithModel(wordsKernel, "visualWords", vocabulary, upload, (arena, tree) => {
     eachByteBlock(arena, matrix, (block, first, rows) => {
       const address = arena.reserve(8 * rows * width);
       arena.exports.nearestWords(tree, block, rows, width, address);

@@ -48,7 +48,8 @@ export function trainVocabulary(
   const sample = sampleOf(photos, features);
   // A few features get a word each, or else every word would repeat too often to tell anything.
   const words = Math.max(sample.rows / FEATURES_PER_WORD, Math.min(sample.rows, SMALL_VOCABULARY), 2);
-  const depth = Math.ceil(Math.log(words) / Math.log(MOST_CHILDREN));
-  const k = Math.ceil(words ** (1 / depth));
+  // Rounded, so that every engine picks the same shape.
+  const depth = Math.ceil(Math.fround(Math.log(words) / Math.log(MOST_CHILDREN)));
+  const k = Math.ceil(Math.fround(words ** (1 / depth)));
   return hikmeans(sample, { k, depth, maxIterations: ITERATIONS, seed, onProgress }).model;
 }

@@ -1,0 +1,77 @@
+// Looks a query's words up. In a large index each load misses the cache, so the loops here are tight: that lets
+// the processor wait for many loads at once.
+import type { SearchIndex } from "./types";
+
+/** The distinct words that a query shares with an index. The arrays may be longer than `length`. */
+export interface Terms {
+  length: number;
+  words: Uint32Array;
+  /** How often the query has each. */
+  counts: Uint32Array;
+  /** Its postings. */
+  starts: Uint32Array;
+  ends: Uint32Array;
+  /** The most postings of one word. */
+  longest: number;
+  /** How many of the query's features have a word that the index lacks. */
+  unknown: number;
+}
+
+/** Binary searches in step. Each ends at its word's rank, if `known` has the word. */
+function findRanks(known: Uint32Array, words: Uint32Array, ranks: Uint32Array): void {
+  // Distinct whole numbers in order: a word's rank is at most itself, and less by at most the numbers that are missing.
+  const missing = known[known.length - 1] + 1 - known.length;
+  const span = Math.min(missing + 1, known.length) | 0;
+  for (let at = 0; at < words.length; at++)
+    ranks[at] = Math.max(0, Math.min(words[at] - missing, known.length - span));
+  for (let left = span; left > 1; left -= left >> 1) {
+    const half = left >> 1;
+    for (let at = 0; at < words.length; at++) ranks[at] += half & -+(known[ranks[at] + half] <= words[at]);
+  }
+}
+
+export function termsOf(index: SearchIndex, queryWords: Uint32Array): Terms {
+  const size = index.words.length > 0 ? queryWords.length : 0;
+  const table = new Uint32Array(4 * size);
+  const [words, counts, starts, ends] = [0, 1, 2, 3].map((part) =>
+    table.subarray(part * size, (part + 1) * size),
+  );
+  if (size > 0) {
+    words.set(queryWords);
+    findRanks(index.words, words.sort(), starts);
+  }
+  for (let at = 0; at < size; at++) {
+    const rank = starts[at];
+    counts[at] = +(index.words[rank] === words[at]);
+    starts[at] = index.starts[rank];
+    ends[at] = index.starts[rank + 1];
+  }
+  const terms = { length: 0, words, counts, starts, ends, longest: 0, unknown: 0 };
+  for (let at = 0; at < size; at++) {
+    if (counts[at] === 0) terms.unknown++;
+    else if (terms.length > 0 && words[terms.length - 1] === words[at]) counts[terms.length - 1]++;
+    else {
+      const term = terms.length++;
+      words[term] = words[at];
+      counts[term] = 1;
+      starts[term] = starts[at];
+      ends[term] = ends[at];
+      terms.longest = Math.max(terms.longest, ends[at] - starts[at]);
+    }
+  }
+  return terms;
+}
+
+/** Brings the first, middle and last postings of some terms into the cache. Keep the result, or the reads are optimised away. */
+export function prefetch(
+  postings: Uint32Array,
+  { length, starts, ends }: Terms,
+  first: number,
+  count: number,
+): number {
+  const last = Math.min(length, first + count);
+  let bits = 0;
+  for (let term = first; term < last; term++)
+    bits |= postings[starts[term]] | postings[(starts[term] + ends[term]) >>> 1] | postings[ends[term] - 1];
+  return bits;
+}
