@@ -156,9 +156,11 @@ const CALLS = [
   [groupPhotos, collection],
   [encodeCollection, collection],
   [decodeCollection, encodeCollection(collection)],
-  [trainDetector, [example]],
+  [trainDetector, [example], { mirror: false, cellSize: 8 }],
   [evaluateDetector, detector, [example]],
 ];
+// These take no model, and so have nothing to remember.
+const LONG_JOBS = [alignImages, trainDetector];
 
 function detached(value) {
   const copy = structuredClone(value);
@@ -198,7 +200,7 @@ test.each(CALLS.map(([call, ...args]) => [call.name, call, args]))("%s", (_, cal
     for (const value of values) {
       // Spoiled after a first call, which a library may remember.
       const own = args.map((arg) => structuredClone(arg));
-      call(...own);
+      if (!LONG_JOBS.includes(call)) call(...own);
       path.slice(0, -1).reduce((part, name) => part[name], own)[path.at(-1)] = value;
       try {
         call(...own);
