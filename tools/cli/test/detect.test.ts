@@ -152,6 +152,12 @@ describe("annotations", () => {
     ],
     ["a.csv", "file,x,y,width,height\nimages/é.png,NaN,0,9,9", 'a.csv: row 2: x is "NaN"'],
     ["a.csv", "file,x,y,width,height\n\ngone.png,0,0,9,9", "a.csv: row 3: the photo gone.png is missing"],
+    [
+      "a.csv",
+      "file;x;y;width;height\né.png;1.200;0;9,5;9",
+      "a.csv: row 2 has a point that may mark thousands",
+    ],
+    ["a.json", coco({}).replace("[24", "[NaN"), 'a.json: annotations[0].bbox[0] is "NaN"'],
     ["é.txt", "0 .5 .5 .1 .1\n0 48 63 48 90", "é.txt: row 2: 48 looks like pixels"],
     ["a.json", coco({}, { category_id: 2 }), "2 classes (sign, car); choose one with --label"],
     ["a.json", coco({ image_id: 8 }), "a.json: annotations[0] has the image_id 8"],

@@ -40,14 +40,14 @@ describe("trainDetector", () => {
     expect(thrown(() => trainDetector(objects))).toMatch(/no background/);
   });
 
-  test("keeps only reduced copies of a 12-megapixel photo", () => {
+  test("keeps about a ninth of a 12-megapixel photo", () => {
     const set = new TrainingSet();
     set.add({ image: resize(training[0].image, { width: 4000 }), boxes: [box(0, 0, 900, 2200)] });
     const bytes = [...set.patches.items, ...set.scenes.items].reduce(
       (sum, { image }) => sum + image.data.length,
       0,
     );
-    expect(bytes).toBeLessThan(3.3e6);
+    expect(bytes).toBeLessThan(4e6);
   });
 
   test("leaves out a stray shape, and takes nothing from an ignored region", () => {

@@ -40,7 +40,9 @@ export async function readText(path: string): Promise<string> {
   try {
     text = new TextDecoder(declared ?? encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
+    // UTF-8 with a stray byte still has well-formed accents, which a code page hardly ever makes.
+    text = new TextDecoder().decode(bytes);
+    if (!/[\u00a0-\ufffc]/.test(text)) text = new TextDecoder("windows-1252").decode(bytes);
   }
   // Old Windows tools end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;

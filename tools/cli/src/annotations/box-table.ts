@@ -68,6 +68,15 @@ export function readBoxTable(path: string, text: string): AnnotatedPhoto[] {
   // Beside corners, a width and a height are the photo's.
   const hasCorners = "xmax" in columns && "ymax" in columns;
   const sides: Column[] = hasCorners ? ["x", "y", "xmax", "ymax"] : ["x", "y", "width", "height"];
+  const numbersIn = ({ cells }: Row): string[] => sides.map((column) => cells[columns[column] ?? -1] ?? "");
+  const hasDecimalCommas = rows.some((row) => numbersIn(row).some((cell) => cell.includes(",")));
+  const pointed =
+    hasDecimalCommas &&
+    rows.find((row) => numbersIn(row).some((cell) => /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell)));
+  if (pointed)
+    throw new Error(
+      `row ${pointed.line} has a point that may mark thousands, since the file has decimal commas; write it without one`,
+    );
   const photos = new Map<string, AnnotatedPhoto>();
   for (const { cells, line } of rows) {
     const cell = (column: Column): string => cells[columns[column] ?? -1] ?? "";

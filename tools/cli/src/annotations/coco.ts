@@ -6,7 +6,8 @@ type Entry = Record<string, unknown>;
 
 function parsed(text: string): Entry {
   try {
-    return Object(JSON.parse(text));
+    // Python writes these, and as text they can be refused by their place.
+    return Object(JSON.parse(text.replace(/([[,:]\s*)(NaN|-?Infinity)(?=\s*[,\]}])/g, '$1"$2"')));
   } catch (error) {
     throw new Error(`not valid JSON: ${causeOf(error)}`);
   }

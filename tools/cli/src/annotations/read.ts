@@ -67,9 +67,9 @@ async function readFile(path: string, classNames: Map<string, string[]>): Promis
 
 /** Tells the boxes of the chosen class. Without a choice, there must be only one. */
 function classFilter(all: Annotation[], wanted: string | undefined): (annotation: Annotation) => boolean {
-  const labels = [
-    ...new Set(all.flatMap(({ label, isIgnored }) => (label && (wanted || !isIgnored) ? label : []))),
-  ];
+  const keyOf = (label = ""): string => label.normalize().toLowerCase();
+  const counting = all.flatMap(({ label, isIgnored }) => (label && (wanted || !isIgnored) ? label : []));
+  const labels = [...new Map([...new Set(counting)].map((label) => [keyOf(label), label])).values()];
   const list =
     labels.slice(0, MOST_LABELS_SHOWN).join(", ") + (labels.length > MOST_LABELS_SHOWN ? ", …" : "");
   if (wanted === undefined) {
@@ -78,7 +78,7 @@ function classFilter(all: Annotation[], wanted: string | undefined): (annotation
     return () => true;
   }
   const filter = [
-    ({ label }: Annotation): boolean => label?.normalize().toLowerCase() === wanted.normalize().toLowerCase(),
+    ({ label }: Annotation): boolean => keyOf(label) === keyOf(wanted),
     ({ classId }: Annotation): boolean => classId === wanted,
   ].find((test) => all.some(test));
   if (filter) return filter;

@@ -37,6 +37,7 @@ const MOST_PATCHES = 3000;
 /** Photos are reduced to this many pixels, or to up to four times as many if their objects would get too small. */
 const SCENE_PIXELS = 1e6;
 const LEAST_SCENE_PIXELS = 2.5e5;
+const DETAIL_SIDE = 500;
 const SCENE_BYTES = 192 * 2 ** 20;
 
 export function sideOf({ width, height }: Box): number {
@@ -87,6 +88,15 @@ function reduceScene(scene: Scene, pixels: number): Scene {
   return scaleScene(scene, Math.min(1, 2 * fitting, Math.max(fitting, 64 / smallest)));
 }
 
+/** One of nine parts of a large photo at full size, for the fine texture that its reduced copy loses. */
+function detailOf({ image, boxes, ignore }: Scene, turn: number): Scene {
+  const [width, height] = [Math.min(image.width, DETAIL_SIDE), Math.min(image.height, DETAIL_SIDE)];
+  const x = Math.floor(((image.width - width) * ((turn % 3) + 0.5)) / 3);
+  const y = Math.floor(((image.height - height) * ((Math.floor(turn / 3) % 3) + 0.5)) / 3);
+  const moved = (box: Box): Box => ({ ...box, x: box.x - x, y: box.y - y });
+  return { image: crop(image, { x, y, width, height }), boxes: boxes.map(moved), ignore: ignore.map(moved) };
+}
+
 /**
  * Collects examples for `trainDetector` one at a time, as when photos are read asynchronously. It keeps reduced
  * copies within a bound on memory, and no reference to what it was given.
@@ -118,7 +128,10 @@ export class TrainingSet {
       if (this.patches.items.length > MOST_PATCHES) this.patches.thin();
     }
     const isAllObject = boxes.some((box) => box.width * box.height > 0.8 * image.width * image.height);
-    if (!isAllObject) this.addScene({ image, boxes, ignore });
+    if (isAllObject) return;
+    const scene = { image, boxes, ignore };
+    this.addScene(scene);
+    if (image.width * image.height > 3 * SCENE_PIXELS) this.addScene(detailOf(scene, this.photos));
   }
 
   /** When the scenes pass their bound they are all made smaller, and after that fewer. */
