@@ -7,13 +7,13 @@ import {
   checkSamples,
   MAX_SAMPLE,
   newPlane,
+  rowOf,
 } from "@vl/core/authoring";
 import { type Descriptors, describeAll, fieldOf, gather, rowsOf, SOURCE } from "./features";
 import { placeFrames, readFrames } from "./frames";
 import { framesKernel } from "./generated/kernel";
 import { describeGiven } from "./given";
 import { DESCRIPTOR_NAMES, readOptions, SIFT_NAMES } from "./options";
-import { rowOf } from "./rows";
 import { wholeShare } from "./sweep";
 import type { DescribedSift, DescribeSiftOptions, DescriptorOptions, SiftFrames } from "./types";
 

@@ -58,7 +58,3 @@ export function seedRows(arena: FramesKernelArena, image: Strip, octave: number)
     : (y, target) =>
         arena.exports.doubleRows(rowAt(y >> 1), rowAt(Math.min((y + 1) >> 1, height - 1)), width, target);
 }
-
-export function rowOf(arena: Arena<unknown>, plane: number, y: number): number {
-  return arena.view(Uint32Array, plane + 4 * y, 1)[0];
-}

@@ -1,8 +1,7 @@
 import type { Image } from "@vl/core";
-import { allocate, checkImage, checkOptionNames } from "@vl/core/authoring";
+import { allocate, checkImage, checkOptionNames, rowOf } from "@vl/core/authoring";
 import { framesKernel } from "./generated/kernel";
 import { readOptions, SCALE_SPACE_NAMES } from "./options";
-import { rowOf } from "./rows";
 import { sweep, wholeShare } from "./sweep";
 import type { GaussianLevel, ScaleSpaceOptions } from "./types";
 

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { releaseMemory } from "@vl/core";
-import { formatSeconds, secondsInTurns, timeOnce, type Work } from "./measure";
+import { formatSeconds, median, timeOnce, type Work } from "./measure";
 import type { Report, Row } from "./report";
+
+const TURNS = 5;
 
 /** An `…Async` call on two threads beside its synchronous twin. Its first call also starts the workers. */
 export async function raceThreads<T>(
@@ -13,11 +15,13 @@ export async function raceThreads<T>(
   releaseMemory();
   const [wanted, first] = [await timeOnce(alone), await timeOnce(shared)];
   assert.deepEqual(first.result, wanted.result);
-  // Idle workers leave after a second, so each turn of the twin would be followed by a first call.
-  const [[seconds], [oneThread]] = [
-    await secondsInTurns([shared], [first.seconds]),
-    await secondsInTurns([alone], [wanted.seconds]),
-  ];
+  const times: number[][] = [[], []];
+  for (let turn = 0; turn < TURNS; turn++) {
+    // Idle workers leave after a second, so an untimed call brings them back.
+    await shared();
+    for (const [side, work] of [shared, alone].entries()) times[side].push((await timeOnce(work)).seconds);
+  }
+  const [seconds, oneThread] = times.map(median);
   report.row({ ...row, peer: "ours on one thread" }, seconds, oneThread);
   report.figure(
     `${row.work}, first call`,

@@ -1,7 +1,6 @@
 // Filters and gradients, made of the same source as SIFT's. Images are packed rows of f32 or f64.
 // A row's last block spills into the next row, which is written later, so targets need a block to spare.
 import { reserve, reserveArray, reserveZeros } from "../arena";
-import { get } from "../array";
 import { BLOCK_BYTES, extendRow, listOffsets, listRows, weighRows } from "../convolve";
 import { approximateAngles, differenceRow, LEAST_SQUARE } from "../gradient";
 import { loadFloats } from "../samples";
@@ -9,39 +8,29 @@ import { demoted } from "../vector";
 
 export { blurRows } from "../blur";
 
-/** Returns whether all are finite, though what follows the last may make it say no. */
-function toFloats<T>(source: usize, count: usize, target: usize): bool {
-  let zeros = f32x4.splat(0);
+function toFloats<T>(source: usize, count: usize, target: usize): void {
   let at = source;
   let to = target;
   do {
-    const low = loadFloats<T>(at);
-    const high = loadFloats<T>(at + 4 * sizeof<T>());
-    if (isFloat<T>()) zeros = v128.or(zeros, v128.or(f32x4.sub(low, low), f32x4.sub(high, high)));
-    v128.store(to, low);
-    v128.store(to, high, 16);
+    v128.store(to, loadFloats<T>(at));
+    v128.store(to, loadFloats<T>(at + 4 * sizeof<T>()), 16);
     at += 8 * sizeof<T>();
     to += 32;
   } while (to < target + count * 4);
-  return !v128.any_true(zeros);
 }
 
-/** Converts packed rows of u8, u16 or f32 to rows of a plane. Returns false if a sample may not be finite. */
-export function enterRows(
-  staged: usize,
-  sampleBytes: usize,
-  samples: usize,
-  plane: usize,
-  from: usize,
-  to: usize,
-): bool {
-  let areFinite = true;
-  for (let y = from, row = staged; y < to; y++, row += samples * sampleBytes) {
-    if (sampleBytes === 1) toFloats<u8>(row, samples, get<usize>(plane, y));
-    else if (sampleBytes === 2) toFloats<u16>(row, samples, get<usize>(plane, y));
-    else if (!toFloats<f32>(row, samples, get<usize>(plane, y))) areFinite = false;
-  }
-  return areFinite;
+/** Converts a row of u8 or u16 to f32, in groups of 8. */
+export function widenRow(source: usize, sampleBytes: usize, count: usize, target: usize): void {
+  if (sampleBytes === 1) toFloats<u8>(source, count, target);
+  else toFloats<u16>(source, count, target);
+}
+
+/** Whether a row of f32 is surely finite. What follows it may make this say no. */
+export function areFinite(row: usize, count: usize): bool {
+  let zeros = f32x4.splat(0);
+  for (let at = row; at < row + count * 4; at += 16)
+    zeros = v128.or(zeros, f32x4.sub(v128.load(at), v128.load(at)));
+  return !v128.any_true(zeros);
 }
 
 /** Filters down the columns and then along the rows, repeating the edge pixels. */

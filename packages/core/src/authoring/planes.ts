@@ -22,3 +22,7 @@ export function newPlane(
   for (let y = 0; y < height; y++) table[y] = first + (y % count) * rowBytes;
   return plane;
 }
+
+export function rowOf(arena: Arena<unknown>, plane: number, y: number): number {
+  return arena.view(Uint32Array, plane + 4 * y, 1)[0];
+}

@@ -1,12 +1,6 @@
 import { checkSamples } from "../authoring/floats";
-import { newPlane, paddedPlaneRow } from "../authoring/planes";
-import {
-  blurRows,
-  enterRows,
-  type FilterKernelArena,
-  filterKernel,
-  smoothDoubles,
-} from "../generated/kernel";
+import { newPlane, paddedPlaneRow, rowOf } from "../authoring/planes";
+import { blurRows, type FilterKernelArena, filterKernel, smoothDoubles } from "../generated/kernel";
 import { allocateUnfilled, typeOf } from "../memory";
 import { numberOption, pairOption } from "../options";
 import type { Image, Samples } from "../types";
@@ -20,7 +14,7 @@ import {
   reserveFloats,
 } from "./input";
 
-const BAND_ROWS = 8;
+const BAND_ROWS = 16;
 
 function gaussianTaps(deviation: number, round: (value: number) => number): number[] {
   const radius = Math.ceil(3 * deviation);
@@ -47,31 +41,24 @@ function smoothInBands(
   const rows = Math.min(height, BAND_ROWS);
   const source = newPlane(arena, height, BAND_ROWS + 2 * filter.radiusY, paddedPlaneRow(samples));
   const target = newPlane(arena, height, rows, 4 * samples, paddedPlaneRow(0));
-  const band = arena.view(Uint32Array, target, 1)[0];
-  const staged = arena.reserve(rows * samples * data.BYTES_PER_ELEMENT);
+  const staged = arena.reserve(2 * samples);
   const result = allocateUnfilled(Float32Array, data.length);
+  const isFloat = data.BYTES_PER_ELEMENT === 4;
+  const rowsOf = (from: number, to: number): Samples => data.subarray(from * samples, to * samples);
   let entered = 0;
   for (let from = 0; from < height; from += rows) {
     const to = Math.min(height, from + rows);
-    for (const needed = Math.min(height, to + filter.radiusY); entered < needed; ) {
-      const end = Math.min(needed, entered + rows);
-      const part = data.subarray(entered * samples, end * samples);
-      arena.view(typeOf(data), staged, part.length).set(part);
-      if (
-        !enterRows(arena, {
-          staged,
-          sampleBytes: data.BYTES_PER_ELEMENT,
-          samples,
-          plane: source,
-          from: entered,
-          to: end,
-        })
-      )
-        checkSamples("image.data", part, width, Number.MAX_VALUE, channels, entered);
-      entered = end;
+    for (; entered < Math.min(height, to + filter.radiusY); entered++) {
+      const address = rowOf(arena, source, entered);
+      arena.view(typeOf(data), isFloat ? address : staged, samples).set(rowsOf(entered, entered + 1));
+      if (!isFloat) arena.exports.widenRow(staged, data.BYTES_PER_ELEMENT, samples, address);
     }
     blurRows(arena, { ...filter, source, target, width, height, channels, from, to });
-    result.set(arena.view(Float32Array, band, (to - from) * samples), from * samples);
+    // A sample that is not finite spoils its whole window, so a few rows of the result tell.
+    for (let y = from; isFloat && y < to; y += filter.radiusY + 1)
+      if (!arena.exports.areFinite(rowOf(arena, target, y), samples))
+        checkSamples("image.data", rowsOf(from, to), width, Number.MAX_VALUE, channels, from);
+    result.set(arena.view(Float32Array, rowOf(arena, target, from), (to - from) * samples), from * samples);
   }
   return result;
 }
@@ -84,7 +71,7 @@ export function smooth<T extends Samples>(
   image: Image<T>,
   deviation: number | readonly [x: number, y: number],
 ): FloatImage<T> {
-  // The kernel checks float32 samples as they enter.
+  // Float32 samples are checked band by band.
   const input = checkFloatInput(image, image?.data?.BYTES_PER_ELEMENT === 4);
   const { data, width, height, channels, isDouble, Type } = input;
   const deviations = pairOption("deviation", deviation, (name, value) =>
