@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Random, setAllocator } from "@vl/core";
-import { noiseImage, type Picture, photo, tileImage } from "@vl/fixtures";
+import { grayPhoto, noiseImage, type Picture, photo, tileImage } from "@vl/fixtures";
 import { type HogDetector, hog, hogDetect } from "@vl/hog";
 import { mebibytes, peakKernelBytes, secondsInTurns } from "../measure";
 import { pythonPeer } from "../python";
@@ -36,17 +36,17 @@ async function race(
 }
 
 /** A loop over frames as the README of @vl/hog shows it, beside one that gets a new result each time. */
-async function measureReuse(report: Report, frame: Picture): Promise<void> {
-  const buffer = new ArrayBuffer(hog(frame).data.byteLength);
+async function measureReuse(report: Report, frame: Picture, cellSize: number): Promise<void> {
+  const buffer = new ArrayBuffer(hog(frame, { cellSize }).data.byteLength);
   const reusing = (): void => {
     setAllocator(() => buffer);
-    hog(frame);
+    hog(frame, { cellSize });
     setAllocator(null);
   };
-  const times = await secondsInTurns([() => hog(frame), reusing]);
+  const times = await secondsInTurns([() => hog(frame, { cellSize }), reusing]);
   const [fresh, reused] = times.map((seconds) => ((1e9 * seconds) / (frame.width * frame.height)).toFixed(1));
   report.figure(
-    `\`hog\` on ${frame.width}×${frame.height} colour`,
+    `\`hog\` on ${frame.width}×${frame.height} grey, cells of ${cellSize}`,
     `${fresh} ns a pixel, or ${reused} into a reused buffer`,
   );
 }
@@ -57,7 +57,8 @@ export async function run(report: Report): Promise<void> {
   await race(report, frame, 8, 8, 16);
   await race(report, frame, 8, 10, 10);
   await race(report, frame, 6, 10, 10);
-  for (const each of [frame, tileImage(coffee, 1920, 1080), large]) await measureReuse(report, each);
+  const video = tileImage(await grayPhoto("coffee.png"), 1920, 1080);
+  for (const cellSize of [8, 4]) await measureReuse(report, video, cellSize);
   const peak = peakKernelBytes(() => hogDetect(large, idleDetector(8, 8, 16)));
   report.figure("Peak kernel memory of `hogDetect`, 12 megapixels of colour", mebibytes(peak));
 }
