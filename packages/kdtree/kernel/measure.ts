@@ -71,11 +71,24 @@ export function measureListed<T extends number>(
   list: usize,
   count: usize,
 ): void {
+  const points = forest.points;
+  const rowBytes = forest.rowBytes;
+  const query = batch.query;
+  const worst = batch.distances;
   for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
     const end = list + min(count, first + PREFETCHED_POINTS) * 4;
-    prefetchRows(forest.points, forest.rowBytes, list + first * 4, end);
-    for (let at = list + first * 4; at < end; at += 4)
-      measureRange<T>(forest, batch, load<u32>(at), load<u32>(at) + 1);
+    prefetchRows(points, rowBytes, list + first * 4, end);
+    for (let at = list + first * 4; at < end; at += 4) {
+      const point = load<u32>(at);
+      // The commonest case is tested here, which saves most points a call.
+      const isQuick = sizeof<T>() === 1 && !forest.isL1;
+      if (
+        isQuick &&
+        inline.always(byteDistance(query, points + point * rowBytes, rowBytes, false)) > load<f64>(worst)
+      )
+        continue;
+      measureRange<T>(forest, batch, point, point + 1);
+    }
   }
   batch.comparisons += <f64>count;
 }

@@ -38,7 +38,7 @@ function addTerm(term: i32, isWeighted: bool, sum: v128, weight: v128, u: v128, 
   return f64x2.add(sum, isWeighted ? f64x2.mul(weight, value) : value);
 }
 
-/** Writes the sums of one row with a group. Inlined with a constant `term` and `isWeighted`, it has no branches. */
+/** Writes the sums of two rows with a group. Inlined with a constant `term` and `isWeighted`, it has no branches. */
 function sumGroup(
   term: i32,
   isWeighted: bool,
@@ -47,30 +47,51 @@ function sumGroup(
   cols: usize,
   weights: usize,
   sums: usize,
+  pitch: usize,
 ): void {
-  let s0 = f64x2.splat(0);
-  let s1 = s0;
-  let s2 = s0;
-  let s3 = s0;
+  let a0 = f64x2.splat(0);
+  let a1 = a0;
+  let a2 = a0;
+  let a3 = a0;
+  let b0 = a0;
+  let b1 = a0;
+  let b2 = a0;
+  let b3 = a0;
   let at = group;
   let offset: usize = 0;
   do {
-    const u = v128.load64_splat(row + offset);
-    const weight = isWeighted ? v128.load64_splat(weights + offset) : u;
-    s0 = inline.always(addTerm(term, isWeighted, s0, weight, u, v128.load(at)));
-    s1 = inline.always(addTerm(term, isWeighted, s1, weight, u, v128.load(at, 16)));
-    s2 = inline.always(addTerm(term, isWeighted, s2, weight, u, v128.load(at, 32)));
-    s3 = inline.always(addTerm(term, isWeighted, s3, weight, u, v128.load(at, 48)));
+    const a = v128.load64_splat(row + offset);
+    const b = v128.load64_splat(row + cols * 8 + offset);
+    const weight = isWeighted ? v128.load64_splat(weights + offset) : a;
+    const v0 = v128.load(at);
+    const v1 = v128.load(at, 16);
+    const v2 = v128.load(at, 32);
+    const v3 = v128.load(at, 48);
+    a0 = inline.always(addTerm(term, isWeighted, a0, weight, a, v0));
+    b0 = inline.always(addTerm(term, isWeighted, b0, weight, b, v0));
+    a1 = inline.always(addTerm(term, isWeighted, a1, weight, a, v1));
+    b1 = inline.always(addTerm(term, isWeighted, b1, weight, b, v1));
+    a2 = inline.always(addTerm(term, isWeighted, a2, weight, a, v2));
+    b2 = inline.always(addTerm(term, isWeighted, b2, weight, b, v2));
+    a3 = inline.always(addTerm(term, isWeighted, a3, weight, a, v3));
+    b3 = inline.always(addTerm(term, isWeighted, b3, weight, b, v3));
     at += 64;
     offset += 8;
   } while (offset < cols * 8);
-  v128.store(sums, s0);
-  v128.store(sums, s1, 16);
-  v128.store(sums, s2, 32);
-  v128.store(sums, s3, 48);
+  v128.store(sums, a0);
+  v128.store(sums, a1, 16);
+  v128.store(sums, a2, 32);
+  v128.store(sums, a3, 48);
+  v128.store(sums + pitch, b0);
+  v128.store(sums + pitch, b1, 16);
+  v128.store(sums + pitch, b2, 32);
+  v128.store(sums + pitch, b3, 48);
 }
 
-/** Writes f64 [rowCount][count, rounded up to 8]. `weights` is f64 for each column, or 0. */
+/**
+ * Writes f64 [rowCount][count, rounded up to 8]. `weights` is f64 for each column, or 0.
+ * Rows go in twos, so `rows` and `results` need room for an even number.
+ */
 export function sumTerms(
   term: i32,
   rows: usize,
@@ -84,16 +105,18 @@ export function sumTerms(
   const padded = (count + 7) & ~7;
   for (let first: usize = 0; first < padded; first += 8) {
     const group = groups + first * cols * 8;
-    for (let index: usize = 0; index < rowCount; index++) {
+    for (let index: usize = 0; index < rowCount; index += 2) {
       const row = rows + index * cols * 8;
       const sums = results + (index * padded + first) * 8;
       if (weights && term === SQUARED_GAP)
-        inline.always(sumGroup(SQUARED_GAP, true, row, group, cols, weights, sums));
-      else if (weights) sumGroup(term, true, row, group, cols, weights, sums);
-      else if (term === SQUARED_GAP) inline.always(sumGroup(SQUARED_GAP, false, row, group, cols, 0, sums));
-      else if (term === GAP) inline.always(sumGroup(GAP, false, row, group, cols, 0, sums));
-      else if (term === PRODUCT) inline.always(sumGroup(PRODUCT, false, row, group, cols, 0, sums));
-      else inline.always(sumGroup(CHI2, false, row, group, cols, 0, sums));
+        inline.always(sumGroup(SQUARED_GAP, true, row, group, cols, weights, sums, padded * 8));
+      else if (weights) sumGroup(term, true, row, group, cols, weights, sums, padded * 8);
+      else if (term === SQUARED_GAP)
+        inline.always(sumGroup(SQUARED_GAP, false, row, group, cols, 0, sums, padded * 8));
+      else if (term === GAP) inline.always(sumGroup(GAP, false, row, group, cols, 0, sums, padded * 8));
+      else if (term === PRODUCT)
+        inline.always(sumGroup(PRODUCT, false, row, group, cols, 0, sums, padded * 8));
+      else inline.always(sumGroup(CHI2, false, row, group, cols, 0, sums, padded * 8));
     }
   }
 }

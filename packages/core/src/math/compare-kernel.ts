@@ -52,6 +52,8 @@ function compareBlocks(
     for (let top = 0; top < a.rows; top += rowsOfA) {
       const rowCount = Math.min(rowsOfA, a.rows - top);
       const rows = put(a, top, rowCount);
+      // The kernel reads a row past an odd number of them, and its sums are dropped.
+      arena.reserve(8 * cols);
       if (inIntegers) arena.exports.measureBytes(groups, count, rows, rowCount, results);
       else
         sumTerms(arena, {
