@@ -13,8 +13,8 @@ export function collect(photos: { id: string; image: Image }[], onProgress: OnPr
   return { collection, file };
 }
 
-export function query(collection: Collection, image: Image): Found[] {
-  const hits = searchPhotos(collection, image).filter((hit) => hit.verified);
+export function query(collection: Collection, image: Image, options: { thorough: boolean }): Found[] {
+  const hits = searchPhotos(collection, image, options).filter((hit) => hit.verified);
   const found = hits.map((hit) => ({ ...hit, outline: hitOutline(collection, hit) }));
   return found;
 }

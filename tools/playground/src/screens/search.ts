@@ -102,8 +102,9 @@ export function searchScreen(page: Page): Screen {
       if (wereDropped || files.length > 1) add(files);
       return wereDropped || files.length > 1;
     },
+    settings: () => ({ thorough: true }),
     clear: () => hitList.replaceChildren(),
-    async run({ photo, signal }) {
+    async run({ photo, isLive, signal }) {
       const { runner } = page;
       let { picture } = photo;
       isSampleShown = photo.isSample === true;
@@ -121,7 +122,7 @@ export function searchScreen(page: Page): Screen {
           "The query is a warp of a photo in the collection, in other light. Open a photo for a real one.",
         );
       }
-      const input = { collection: built.collection, picture };
+      const input = { collection: built.collection, picture, options: { thorough: !isLive } };
       const { result: hits, milliseconds } = await runner.call(
         "query",
         input,

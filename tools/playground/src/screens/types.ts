@@ -3,7 +3,7 @@ import type { Samples } from "../samples";
 import type { Options } from "../views/types";
 import type { Runner } from "../work/runner";
 
-export type Settings = Record<string, number | string>;
+export type Settings = Record<string, number | string | boolean>;
 
 /** What a screen may ask of the page. */
 export interface Page {

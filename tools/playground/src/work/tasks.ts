@@ -27,7 +27,10 @@ export interface Tasks {
     photos: { id: string; picture: ImageBitmap }[],
     onProgress: OnProgress,
   ): { collection: Collection; file: Uint8Array<ArrayBuffer> };
-  query(input: { collection: Collection; picture: ImageBitmap }, onProgress: OnProgress): Found[];
+  query(
+    input: { collection: Collection; picture: ImageBitmap; options: { thorough: boolean } },
+    onProgress: OnProgress,
+  ): Found[];
   train(
     examples: { picture: ImageBitmap; boxes: Box[] }[],
     onProgress: OnProgress,
@@ -64,7 +67,7 @@ export const TASKS: Tasks = {
       photos.map(({ id, picture }) => ({ id, image: pixelsOf(picture) })),
       onProgress,
     ),
-  query: ({ collection, picture }) => query(collection, pixelsOf(picture)),
+  query: ({ collection, picture, options }) => query(collection, pixelsOf(picture), options),
   train: (examples, onProgress) =>
     train(
       examples.map(({ picture, boxes }) => ({ image: pixelsOf(picture), boxes })),
