@@ -22,11 +22,11 @@ function bundle(contents, format = "esm") {
 }
 
 test.each([...LIBRARIES.map((library) => [CALLS[library][0], library]), ["hogDetect", "hog"]])(
-  "%s is within its gzipped size, with no other kernel and no worker",
+  "%s is within its gzipped size, with one kernel and no worker",
   (name, library) => {
     const code = bundle(`export { ${name} } from "@vl/${library}";`);
     expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
-    expect(code.match(/0061736d01/g)?.length ?? 0).toBe(name === "search" ? 0 : 1);
+    expect(code.match(/0061736d01/g)?.length).toBe(1);
     expect(code).not.toMatch(/worker_threads/);
   },
 );
