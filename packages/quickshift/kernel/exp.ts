@@ -52,3 +52,33 @@ export function exponential(value: v128): v128 {
   const high = joined(joined(twoTerms(x, 8), twoTerms(x, 10), x2), twoTerms(x, 12), x4);
   return i64x2.add(joined(low, high, f64x2.mul(x4, x4)), i64x2.shl(shifted, 52));
 }
+
+/** 2^(i / 256) for each i, as `tabulatePowers` leaves them. */
+const POWERS: usize = memory.data(256 * 8, 8);
+
+export function tabulatePowers(): void {
+  for (let index = 0; index < 256; index++) {
+    const half = exponential(f64x2.splat((<f64>(index - 256) * Math.LN2) / 256));
+    store<f64>(POWERS + index * 8, 2 * f64x2.extract_lane(half, 0));
+  }
+}
+
+/** Turns `bytes` of doubles x into e^(x × `factor`) as `exponential` would, but for the last bits, and faster. */
+export function exponentiate(values: usize, bytes: usize, factor: f64): void {
+  const steps = f64x2.splat(factor * Math.LOG2E * 256);
+  const rounder = f64x2.splat(ROUNDER);
+  const step = Math.LN2 / 256;
+  let at = values;
+  do {
+    const scaled = f64x2.pmax(f64x2.mul(v128.load(at), steps), f64x2.splat(-600 * Math.LOG2E * 256));
+    const shifted = f64x2.add(scaled, rounder);
+    const x = f64x2.sub(scaled, f64x2.sub(shifted, rounder));
+    const x2 = f64x2.mul(x, x);
+    const high = joined(f64x2.splat((step * step) / 2), f64x2.splat((step * step * step) / 6), x);
+    const series = joined(f64x2.mul(x, f64x2.splat(step)), joined(high, f64x2.splat((step * step * step * step) / 24), x2), x2);
+    const first = v128.load64_zero(<usize>i8x16.extract_lane_u(shifted, 0) * 8, POWERS);
+    const power = v128.load64_lane(<usize>i8x16.extract_lane_u(shifted, 8) * 8, first, 1, POWERS);
+    v128.store(at, i64x2.add(joined(power, power, series), i64x2.shl(i64x2.shr_u(shifted, 8), 52)));
+    at += 16;
+  } while (at < values + bytes);
+}

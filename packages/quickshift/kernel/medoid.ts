@@ -1,6 +1,7 @@
 // The medoid variant: each pixel links to the one nearest its window's weighted mean.
 import { reserve } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
+import { tabulatePowers } from "./exp";
 import { cellOf, Field } from "./field";
 import { FIRST_CHANNEL, SUM_X, SUM_Y, sumsBytes, sumsOf, sumWindows, WEIGHT } from "./window-sums";
 
@@ -64,6 +65,7 @@ function reserveZeroed(bytes: f64): usize {
 }
 
 export function linkMedoids(field: Field, parents: usize, scores: usize): void {
+  tabulatePowers();
   const ring = reserveZeroed(<f64>sumsBytes(field) * <f64>(field.reachY + 1));
   const table = reserveZeroed(<f64>field.stride * 8 * <f64>(2 * field.reachX + 1));
   for (let y = 0; y < field.height; y++) {

@@ -4,7 +4,7 @@
 // window spans are kept in a ring.
 import { set } from "@vl/core/kernel/array";
 import { addProduct } from "@vl/core/kernel/vector";
-import { exponential } from "./exp";
+import { exponentiate } from "./exp";
 import { cellOf, Field } from "./field";
 
 export const WEIGHT: usize = 0;
@@ -45,15 +45,6 @@ function addSquares(
   } while (at < bytes);
 }
 
-function toWeights(squares: usize, bytes: usize, falloff: f64): void {
-  const factor = f64x2.splat(falloff);
-  let at = squares;
-  do {
-    v128.store(at, exponential(f64x2.mul(v128.load(at), factor)));
-    at += 16;
-  } while (at < squares + bytes);
-}
-
 /** Fills a row of `table` for each dx from `first` on: the weights between row `y` and the pixels at (dx, dy). */
 function weighRows(field: Field, table: usize, y: i32, dy: i32, first: i32): void {
   const bytes = field.width * 8;
@@ -70,7 +61,7 @@ function weighRows(field: Field, table: usize, y: i32, dy: i32, first: i32): voi
         channel === 0,
       );
     }
-    toWeights(weights, bytes, -0.5 / (field.kernelSize * field.kernelSize));
+    exponentiate(weights, bytes, -0.5 / (field.kernelSize * field.kernelSize));
     // The lanes past the last pixel are margin, which must not weigh its like.
     for (let x = field.width; x < field.width + 3; x++) set<f64>(weights, x, 0);
   }
