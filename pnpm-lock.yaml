@@ -388,9 +388,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
       sharp:
         specifier: ~0.35.6
         version: 0.35.6(@types/node@20.19.43)
@@ -478,6 +475,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/svm':
+        specifier: workspace:*
+        version: link:../../packages/svm
       koffi:
         specifier: ^3.3.4
         version: 3.3.4

@@ -75,7 +75,11 @@ export function exponentiate(values: usize, bytes: usize, factor: f64): void {
     const x = f64x2.sub(scaled, f64x2.sub(shifted, rounder));
     const x2 = f64x2.mul(x, x);
     const high = joined(f64x2.splat((step * step) / 2), f64x2.splat((step * step * step) / 6), x);
-    const series = joined(f64x2.mul(x, f64x2.splat(step)), joined(high, f64x2.splat((step * step * step * step) / 24), x2), x2);
+    const series = joined(
+      f64x2.mul(x, f64x2.splat(step)),
+      joined(high, f64x2.splat((step * step * step * step) / 24), x2),
+      x2,
+    );
     const first = v128.load64_zero(<usize>i8x16.extract_lane_u(shifted, 0) * 8, POWERS);
     const power = v128.load64_lane(<usize>i8x16.extract_lane_u(shifted, 8) * 8, first, 1, POWERS);
     v128.store(at, i64x2.add(joined(power, power, series), i64x2.shl(i64x2.shr_u(shifted, 8), 52)));

@@ -1,4 +1,4 @@
-import { type Bytes, type ModelFormat, ModelReader, writeModel } from "@vl/core/authoring";
+import { type Bytes, type ModelFormat, ModelReader, reject, writeModel } from "@vl/core/authoring";
 import { checkIndex } from "./inverted";
 import type { SearchIndex } from "./types";
 
@@ -9,6 +9,7 @@ export function encodeSearchIndex(index: SearchIndex): Uint8Array<ArrayBuffer> {
   checkIndex("index", index);
   const { ids, words, starts, postings, places, squares, inverseNorms } = index;
   // JSON keeps any string, even half of a surrogate pair.
+  if (!ids.every((id) => typeof id === "string")) reject("INVALID_INPUT", "index.ids", "strings", ids);
   const text = new TextEncoder().encode(JSON.stringify(ids));
   return writeModel(
     FORMAT,

@@ -23,9 +23,9 @@ function accumulate(
 ): number {
   // One word's postings are copied in at a time, so the kernel needs no copy of the index.
   const { longest, counts, starts, ends } = terms;
-  const address = arena.reserve(4 * longest);
+  const [address, list] = [arena.reserve(4 * longest + 64), arena.reserve(4 * longest)];
   const block = arena.view(Uint32Array, address, longest);
-  const { countImages, addWord, dampRepeats } = arena.exports;
+  const { listRepeats, addWord, dampRepeats } = arena.exports;
   let squaredNorm = 0;
   for (let term = 0; term < terms.length; term++) {
     const count = counts[term];
@@ -33,12 +33,12 @@ function accumulate(
     const end = ends[term];
     if (term % TERMS_AHEAD === 0) block[0] = prefetch(postings, terms, term, TERMS_AHEAD);
     block.set(postings.subarray(start, end));
-    const images = countImages(address, end - start);
-    const squared = rarity(ids.length, images) ** 2;
+    const repeats = listRepeats(address, end - start, list);
+    const squared = rarity(ids.length, end - start - repeats) ** 2;
     const weight = Math.sqrt(count) * squared;
     squaredNorm += count * squared;
     addWord(address, end - start, weight, sums);
-    if (images < end - start) dampRepeats(address, end - start, weight, sums);
+    if (repeats > 0) dampRepeats(list, repeats, weight, sums);
   }
   return squaredNorm;
 }

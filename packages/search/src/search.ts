@@ -19,8 +19,9 @@ export function search(index: SearchIndex, query: Query, options: SearchOptions 
   checkIndex("index", index);
   const frames = checkedFrames("query", query);
   checkOptionNames(options, ["limit", "verify"]);
-  const { limit = 10, verify: asked = Math.max(USUALLY_CHECKED, limit) } = options;
+  const { limit = 10 } = options;
   integerOption("limit", limit, 1, Infinity);
+  const { verify: asked = Math.max(USUALLY_CHECKED, limit) } = options;
   integerOption("verify", asked, 0, Infinity);
   const checked = frames && index.places.length > 0 ? asked : 0;
   const { terms, candidates } = rank(index, query.words, Math.max(limit, checked));

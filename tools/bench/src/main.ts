@@ -32,16 +32,20 @@ const DATA_SUITES: Record<string, Suite> = {
   objects: () => import("./accuracy/objects"),
   colmap: () => import("./accuracy/colmap"),
 };
-const ALL: Record<string, Suite> = { ...SUITES, ...DATA_SUITES };
+/** These take half an hour, so they run only if they are named. */
+const LONG_SUITES: Record<string, Suite> = { photos: () => import("./suites/photos") };
+const ALL: Record<string, Suite> = { ...SUITES, ...DATA_SUITES, ...LONG_SUITES };
 
 await new Command("bench")
   .description("Times each library beside its peers and prints the ratios. Run it on an idle machine.")
-  .addArgument(new Argument("[suites...]", "all if none is named").choices(Object.keys(ALL)))
+  .addArgument(new Argument("[suites...]", "if none is named, all but photos").choices(Object.keys(ALL)))
   .option("--data <folder>", `the evaluation data, for ${Object.keys(DATA_SUITES).join(", ")}`)
   .action(async (names: string[], { data = "" }: { data?: string }, command: Command) => {
     if (!data && names.some((name) => name in DATA_SUITES)) command.error("These suites need --data.");
     console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-    for (const name of names.length > 0 ? names : Object.keys(data ? ALL : SUITES)) {
+    for (const name of names.length > 0
+      ? names
+      : Object.keys(data ? { ...SUITES, ...DATA_SUITES } : SUITES)) {
       console.log(`\n## ${name}\n`);
       const report = new Report();
       await (await ALL[name]()).run(report, data);

@@ -1,7 +1,7 @@
 import { svmObjective } from "@vl/fixtures";
+import { kernelMap, svm } from "@vl/svm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { kernelMap, svm } from "../../../packages/svm/dist/index.js";
 import { blobs, LOSSES, mapInput, maps, problems } from "../../../packages/svm/test/oracle-cases";
 import { nativeKernelMap, nativeSvm } from "../src";
 import { expectRecording, mapValues, rounded } from "./record";

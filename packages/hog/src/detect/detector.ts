@@ -45,7 +45,7 @@ function faultOf({ template, bias, cellSize, box, minHeight }: HogDetector): str
     start >= 0 && side >= 1 && start + side <= cells * cellSize + 1e-6;
   if (!fits(box.x, box.width, width) || !fits(box.y, box.height, height))
     return "its box must lie within its window";
-  return minHeight >= box.height / 8 && minHeight < Infinity
+  return Number.isFinite(minHeight) && minHeight >= box.height / 8
     ? undefined
     : "its minHeight must be at least an eighth of its box's height";
 }

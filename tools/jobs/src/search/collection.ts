@@ -23,6 +23,8 @@ export function checkCollection(collection: Collection, name = "collection"): vo
   checkObject(name, collection, "a collection from photoCollection");
   if (!Array.isArray(collection.index?.ids) || collection.vocabulary === undefined)
     reject("INVALID_INPUT", name, "a collection from photoCollection", collection);
+  if (!Number.isInteger(collection.untrained))
+    reject("INVALID_INPUT", `${name}.untrained`, "a whole number", collection.untrained);
   checkArray(`${name}.sizes`, collection.sizes, ["Uint32Array"]);
   checkLength(`${name}.sizes`, collection.sizes, [collection.index.ids.length, 2]);
 }
