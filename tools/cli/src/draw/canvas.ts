@@ -48,6 +48,8 @@ export function encodeAs(path: string, canvas: Sharp): Promise<Buffer> {
 export interface Strokes {
   colour: string;
   shapes: string[];
+  /** How many times the usual width. Default 1. */
+  weight?: number;
 }
 
 export function ellipseShape(
@@ -67,15 +69,15 @@ export function ellipseShape(
 
 export function drawStrokes(picture: Picture, layers: Strokes[]): Sharp {
   const { width, height } = picture;
-  const paths = layers.flatMap(({ colour, shapes }) =>
+  const paths = layers.flatMap(({ colour, shapes, weight = 1 }) =>
     Array.from({ length: Math.ceil(shapes.length / SHAPES_PER_PATH) }, (_, part) => {
       const data = shapes.slice(part * SHAPES_PER_PATH, (part + 1) * SHAPES_PER_PATH).join("");
-      return `<path stroke="${colour}" d="${data}"/>`;
+      return `<path stroke="${colour}" stroke-width="${weight * strokeWidth(picture)}" d="${data}"/>`;
     }),
   );
   const svg =
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="-0.5 -0.5 ${width} ${height}" ` +
-    `fill="none" stroke-width="${strokeWidth(picture)}">${paths.join("")}</svg>`;
+    `fill="none">${paths.join("")}</svg>`;
   return canvasOf(picture).composite([{ input: Buffer.from(svg), unlimited: true, limitInputPixels: false }]);
 }
 

@@ -7,6 +7,7 @@ import { thumbnailOf } from "./thumbnail";
 
 const COLOURS = [YELLOW, BLUE, "#ff5ad2", "#5dff6b"];
 const UNVERIFIED = "#707070";
+const WEIGHT = 3;
 const LEAST_CELL = 160;
 
 /** The query, and beside it the best hits. A verified one has a frame of the colour that outlines it in the query. */
@@ -21,7 +22,7 @@ export async function drawHits(query: Picture, collection: Collection, hits: Hit
   const zoom = inverse(zoomOf(query));
   const outlines = best.map((hit, rank): Strokes => {
     const corners = hitOutline(collection, hit)?.data.map((value, at) => zoomed(value, zoom[at % 2]));
-    return { colour: COLOURS[rank], shapes: corners ? [`M${corners.join(" ")}Z`] : [] };
+    return { colour: COLOURS[rank], weight: WEIGHT, shapes: corners ? [`M${corners.join(" ")}Z`] : [] };
   });
   // Drawn on the query alone, so that an outline cannot run across the hits.
   const { data, info } = await drawStrokes(query, outlines.reverse())
@@ -40,6 +41,7 @@ export async function drawHits(query: Picture, collection: Collection, hits: Hit
     paste(canvas, thumbnail, left, top);
     frames.push({
       colour: verified ? COLOURS[rank] : UNVERIFIED,
+      weight: WEIGHT,
       shapes: [`M${left} ${top}h${width}v${height}h${-width}Z`],
     });
   }
