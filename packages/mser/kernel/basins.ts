@@ -68,10 +68,13 @@ function sortBlock<T>(job: Search, block: usize, copy: usize, cursors: usize): v
   }
 }
 
-export function sortBasins<T>(job: Search): void {
+export function sortBasins(job: Search): void {
   const copy = reserveArray<i32>(min(job.blockSamples, job.samples));
   const cursors = reserveArray<u32>(job.levels);
   job.byLevel = job.basinOf;
-  for (let block: usize = 0; block < job.blocks; block++) sortBlock<T>(job, block, copy, cursors);
+  for (let block: usize = 0; block < job.blocks; block++) {
+    if (job.levels > 256) sortBlock<u16>(job, block, copy, cursors);
+    else sortBlock<u8>(job, block, copy, cursors);
+  }
   release(copy);
 }

@@ -4,36 +4,44 @@
 //    At any level, a sample lies in the same component as its basin's minimum.        plane, volume, basins
 // 2. Where two basins meet, a join records the level at which they connect.           plane, volume, basins
 // 3. Level by level, a union-find over basins applies the joins and counts samples.   tree
-// 4. Stable nodes become regions, and one more sweep sums their coordinates.          select, moments
+// 4. Stable nodes become regions, and one more sweep sums their coordinates.          select, sweep, moments
 //
 // Memory: the image; a u32 per sample, which is its basin and is then sorted by level within blocks of rows;
 // and the masks and joins, whose place the sorted joins, the nodes and the regions take from step 3 on.
+//
+// An 8-bit image takes a shorter way through the same steps, without that sort: see tiles/search.
 import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get } from "@vl/core/kernel/array";
 import { sortBasins, sortJoins } from "./basins";
 import { Search } from "./layout";
-import { measureRegions } from "./moments";
+import { beginMoments, finishMoments } from "./moments";
 import { findPlaneBasins } from "./plane";
 import { selectRegions } from "./select";
+import { sweep } from "./sweep";
+import { searchByTiles } from "./tiles/search";
 import { buildTree } from "./tree";
 import { findVolumeBasins } from "./volume";
 
-function search<T>(job: Search): void {
-  job.levels = sizeof<T>() === 1 ? 256 : 65536;
-  job.width = get<u32>(job.dims, 0);
-  job.blockSamples = job.width * max<usize>(1, (sizeof<T>() === 1 ? 1 << 16 : 1 << 22) / job.width);
+/** In a thinner image, what each row and tile costs outweighs what tiles save. */
+const LEAST_TILED_WIDTH: usize = 24;
+const LEAST_TILED_HEIGHT: usize = 8;
+
+function search(job: Search): void {
+  job.blockSamples = job.width * max<usize>(1, (job.levels === 256 ? 1 << 16 : 1 << 22) / job.width);
   job.blocks = (job.samples + job.blockSamples - 1) / job.blockSamples;
   job.levelStarts = reserveZeros<u32>(job.blocks * (job.levels + 1));
   job.joinEnds = reserveZeros<u32>(job.levels);
   job.basinOf = reserveArray<i32>(job.samples);
   job.sortedJoins = reserve(0);
-  if (job.axes <= 2) findPlaneBasins<T>(job);
-  else findVolumeBasins<T>(job);
-  sortBasins<T>(job);
+  if (job.axes <= 2) findPlaneBasins(job);
+  else findVolumeBasins(job);
+  sortBasins(job);
   sortJoins(job);
   buildTree(job);
   selectRegions(job);
-  measureRegions<T>(job);
+  beginMoments(job);
+  if (job.regionCount > 0) sweep(job);
+  finishMoments(job);
 }
 
 /** Finds the dark regions. Writes the six counts to `stats`, and returns the address of the regions. */
@@ -63,8 +71,11 @@ export function findRegions(
   job.maxVariation = maxVariation;
   job.minDiversity = minDiversity;
   job.stats = stats;
-  if (sampleBytes === 1) search<u8>(job);
-  else search<u16>(job);
+  job.levels = sampleBytes === 1 ? 256 : 65536;
+  job.width = get<u32>(dims, 0);
+  const isRoomy = job.width >= LEAST_TILED_WIDTH && samples / job.width >= LEAST_TILED_HEIGHT;
+  if (sampleBytes === 1 && axes === 2 && isRoomy) searchByTiles(job);
+  else search(job);
   return job.results;
 }
 

@@ -33,7 +33,7 @@ export class Search {
   /** u32 per block, for each level and one more: where it starts in `byLevel`. */
   levelStarts: usize;
 
-  /** `Node`s in (level, first sample) order, from 1: node 0 stands for none. The last is the root. */
+  /** `Node`s in level order, from 1: node 0 stands for none. The last is the root. */
   nodes: usize;
   /** u32 per level and one more: its first node. */
   firstNodes: usize;
@@ -66,7 +66,7 @@ export class Region {
   area: u32;
   variation: f32;
   parent: i32;
-  seed: i32;
+  seed: u32;
 }
 
 export function nodeAt(nodes: usize, index: usize): Node {
@@ -79,4 +79,9 @@ export function regionAt(regions: usize, index: usize): Region {
 
 export function levelStartsOf(job: Search, block: usize): usize {
   return job.levelStarts + block * (job.levels + 1) * 4;
+}
+
+/** For either size of sample: a copy of each caller for each size would cost more bytes than it saves time. */
+export function levelAt(job: Search, sample: usize): u32 {
+  return <u32>load<u16>(job.image + (sample << usize(job.levels > 256))) & <u32>(job.levels - 1);
 }

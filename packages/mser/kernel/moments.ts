@@ -2,14 +2,14 @@
 //
 // A region's result is 8-byte fields: level, area, variation, parent, seed; then a minimum, a maximum and a
 // mean per axis; then the upper triangle of the covariance. They are i64 sums until `finish` makes doubles.
-import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+import { reserve } from "@vl/core/kernel/arena";
 import { bump, get, set } from "@vl/core/kernel/array";
-import { nextRow } from "./grid";
-import { levelStartsOf, Region, regionAt, Search } from "./layout";
+import { levelAt, regionAt, Search } from "./layout";
 
 const HEADER_FIELDS: usize = 5;
+export const PARENT_FIELD: usize = 3;
 
-function fieldCount(axes: usize): usize {
+export function fieldCount(axes: usize): usize {
   return HEADER_FIELDS + 3 * axes + (axes * (axes + 1)) / 2;
 }
 
@@ -19,7 +19,7 @@ function resultIndex(job: Search, region: usize): usize {
 }
 
 /** The address of a region's first minimum. */
-function sumsOf(job: Search, region: usize): usize {
+export function sumsOf(job: Search, region: usize): usize {
   return job.results + (resultIndex(job, region) * fieldCount(job.axes) + HEADER_FIELDS) * 8;
 }
 
@@ -34,7 +34,7 @@ function sumOfSquaresBelow(count: i64): i64 {
 }
 
 /** Adds `length` samples from `x` on, in the row at `position`. */
-function addRun(sums: usize, axes: usize, position: usize, x: i64, length: i64): void {
+export function addRun(sums: usize, axes: usize, position: usize, x: i64, length: i64): void {
   const products = 3 * axes;
   const steps = ((length - 1) * length) >> 1;
   const sumX = length * x + steps;
@@ -54,7 +54,7 @@ function addRun(sums: usize, axes: usize, position: usize, x: i64, length: i64):
 }
 
 /** `addRun` for two axes, without its loops. */
-function addPlaneRun(sums: usize, x: i64, y: i64, length: i64): void {
+export function addPlaneRun(sums: usize, x: i64, y: i64, length: i64): void {
   const steps = ((length - 1) * length) >> 1;
   const sumX = length * x + steps;
   widen(sums, 2, 0, x, x + length - 1);
@@ -66,62 +66,11 @@ function addPlaneRun(sums: usize, x: i64, y: i64, length: i64): void {
   bump<i64>(sums, 8, length * y * y);
 }
 
-function findSeed<T>(job: Search, region: Region, start: usize, end: usize): void {
-  for (let sample = start; sample < end; sample++) {
-    if (<u32>get<T>(job.image, sample) !== region.level) continue;
-    region.seed = <i32>sample;
-    return;
-  }
-}
-
-/** Splits a row where its smallest enclosing region changes. Writes (x, region) pairs, and returns their end. */
-function listRuns<T>(job: Search, row: usize, cursors: usize, runs: usize): usize {
-  const samples = job.image + row * sizeof<T>();
-  const width = job.width;
-  const byLevel = job.byLevel;
-  let end = runs;
-  let running = -1;
-  for (let x: usize = 0; x < width; x++) {
-    const region = get<i32>(byLevel, bump<u32>(cursors, <usize>get<T>(samples, x), 1));
-    store<u32>(end, x);
-    store<i32>(end, region, 4);
-    end += usize(region !== running) << 3;
-    running = region;
-  }
-  store<u32>(end, width);
-  return end;
-}
-
-/** Replaces a block's nodes with their regions. In this order the reads overlap, and leave the block in the cache. */
-function lookUpRegions(job: Search, first: usize): void {
-  const regionOf = job.regionOf;
-  const end = job.byLevel + min(first + job.blockSamples, job.samples) * 4;
-  for (let at = job.byLevel + first * 4; at < end; at += 4) store<i32>(at, get<i32>(regionOf, load<u32>(at)));
-}
-
-/** Gives each run of samples to the smallest region that holds it. */
-function sweep<T>(job: Search): void {
-  const axes = job.axes;
-  const position = reserveZeros<u32>(axes);
-  const runs = reserveArray<u64>(job.width + 1);
-  const firstSums = sumsOf(job, 0);
-  const resultBytes = fieldCount(axes) * 8;
-  for (let row: usize = 0; row < job.samples; row += job.width) {
-    if (row % job.blockSamples === 0) lookUpRegions(job, row);
-    // The starts have no further use, so they serve as cursors.
-    const cursors = levelStartsOf(job, row / job.blockSamples);
-    for (let run = runs, end = listRuns<T>(job, row, cursors, runs); run < end; run += 8) {
-      const index = load<i32>(run, 4);
-      if (index < 0) continue;
-      const x = load<u32>(run);
-      const next = load<u32>(run, 8);
-      const sums = firstSums - index * resultBytes;
-      if (axes === 2) addPlaneRun(sums, x, get<u32>(position, 1), next - x);
-      else addRun(sums, axes, position, x, next - x);
-      const region = regionAt(job.regions, index);
-      if (region.seed < 0) findSeed<T>(job, region, row + x, row + next);
-    }
-    nextRow(job, position);
+/** Lowers a region's seed to the first of these samples of it that is at its level. */
+export function offerSeeds(job: Search, index: usize, start: usize, end: usize): void {
+  const region = regionAt(job.regions, index);
+  for (let sample = start; sample < end && sample < region.seed; sample++) {
+    if (levelAt(job, sample) === region.level) region.seed = <u32>sample;
   }
 }
 
@@ -163,23 +112,25 @@ function finish(job: Search, index: usize): void {
   set<f64>(header, 0, region.level);
   set<f64>(header, 1, region.area);
   set<f64>(header, 2, region.variation);
-  set<f64>(header, 3, region.parent < 0 ? -1 : <f64>resultIndex(job, region.parent));
+  set<f64>(header, PARENT_FIELD, region.parent < 0 ? -1 : <f64>resultIndex(job, region.parent));
   set<f64>(header, 4, region.seed);
 }
 
-export function measureRegions<T>(job: Search): void {
+export function beginMoments(job: Search): void {
   const count = job.regionCount;
   const axes = job.axes;
   job.results = reserve(<f64>count * <f64>fieldCount(axes) * 8);
-  if (count === 0) return;
   memory.fill(job.results, 0, count * fieldCount(axes) * 8);
   for (let region: usize = 0; region < count; region++) {
     for (let axis: usize = 0; axis < axes; axis++) set<i64>(sumsOf(job, region), axis, i64.MAX_VALUE);
   }
-  sweep<T>(job);
-  for (let region = <i32>count - 1; region >= 0; region--) {
+}
+
+/** Once every run is added: turns the sums into results. */
+export function finishMoments(job: Search): void {
+  for (let region = <i32>job.regionCount - 1; region >= 0; region--) {
     const parent = regionAt(job.regions, region).parent;
-    if (parent >= 0) addToParent(sumsOf(job, parent), sumsOf(job, region), axes);
+    if (parent >= 0) addToParent(sumsOf(job, parent), sumsOf(job, region), job.axes);
     finish(job, region);
   }
 }

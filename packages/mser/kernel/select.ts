@@ -112,7 +112,7 @@ function filterNodes(job: Search, count: u32, variations: usize, unstable: usize
     region.area = nodeAt(nodes, node).area;
     region.variation = variation;
     region.parent = enclosing;
-    region.seed = -1;
+    region.seed = u32.MAX_VALUE;
     set<i32>(regionOf, node, regionCount++);
   }
   job.regionCount = regionCount;

@@ -126,7 +126,12 @@ export function buildTree(job: Search): void {
     pairs = pairsEnd;
   }
   set<u32>(job.firstNodes, job.levels, count);
-  const root = count - 1;
+  finishTree(job, nodes);
+}
+
+/** Closes a tree at its root, and adds each node's area to its ancestors'. */
+export function finishTree(job: Search, nodes: usize): void {
+  const root = get<u32>(job.firstNodes, job.levels) - 1;
   nodeAt(nodes, root).parent = root;
   for (let node: u32 = 1; node < root; node++) {
     nodeAt(nodes, nodeAt(nodes, node).parent).area += nodeAt(nodes, node).area;

@@ -4,7 +4,7 @@ import { get, set } from "@vl/core/kernel/array";
 import { beginList, ensureRoom } from "@vl/core/kernel/list";
 import { appendJoin, resolveBasins } from "./basins";
 import { nextRow } from "./grid";
-import { Join, Search } from "./layout";
+import { Join, levelAt, Search } from "./layout";
 
 const RECENT_BITS: u32 = 12;
 
@@ -76,8 +76,7 @@ function appendUnlessKnown(end: usize, recent: usize, level: u32, a: i32, b: i32
   return appendJoin(end, level, first, second);
 }
 
-function collectJoins<T>(job: Search, offsets: usize): void {
-  const image = job.image;
+function collectJoins(job: Search, offsets: usize): void {
   const width = job.width;
   const basinOf = job.basinOf;
   const position = reserveZeros<u32>(job.axes);
@@ -96,7 +95,7 @@ function collectJoins<T>(job: Search, offsets: usize): void {
           const here = get<i32>(basinOf, sample);
           const there = get<i32>(basinOf, sample + offset);
           if (here === there) continue;
-          const level = max(<u32>get<T>(image, sample), <u32>get<T>(image, sample + offset));
+          const level = max(levelAt(job, sample), levelAt(job, sample + offset));
           end = appendUnlessKnown(end, recent, level, here, there);
         }
       }
@@ -106,9 +105,10 @@ function collectJoins<T>(job: Search, offsets: usize): void {
   job.joinsEnd = end;
 }
 
-export function findVolumeBasins<T>(job: Search): void {
+export function findVolumeBasins(job: Search): void {
   const offsets = reserveRowOffsets(job);
-  linkDownhill<T>(job, offsets);
+  if (job.levels > 256) linkDownhill<u16>(job, offsets);
+  else linkDownhill<u8>(job, offsets);
   resolveBasins(job);
-  collectJoins<T>(job, offsets);
+  collectJoins(job, offsets);
 }

@@ -17,13 +17,12 @@ import type { MserAsyncOptions, MserInput, MserResult } from "./types";
  * @example const { regions } = await mserAsync(photo, { minPixels: 60, signal });
  */
 export async function mserAsync(image: MserInput, options: MserAsyncOptions = {}): Promise<MserResult> {
-  const { grid, settings, job } = planMser(image, options, ASYNC_OPTION_NAMES);
+  const { grid, settings, white, job } = planMser(image, options, ASYNC_OPTION_NAMES);
   const { threads, signal } = readAsyncOptions(options);
   const tasks = settings.polarities.map((polarity) => ({ polarity, copy: snapshot(grid) }));
   const crew = { ...WORKERS, kernel, job, signal, threads: Math.min(threads, tasks.length) };
   const result = emptyResult();
   const dims = [...grid.dims];
-  const white = 256 ** grid.image.data.BYTES_PER_ELEMENT - 1;
   const all = await withWorkers(crew, (workers) =>
     shareOut(workers, tasks, (worker, { polarity, copy }) =>
       worker.call("search", [copy, settings, polarity], [copy.image.data.buffer as ArrayBuffer]),

@@ -9,11 +9,12 @@ export function planMser(
   image: MserInput,
   options: MserAsyncOptions,
   otherNames: readonly (keyof MserAsyncOptions)[] = [],
-): { grid: Grid; settings: MserSettings; job: string } {
+): { grid: Grid; settings: MserSettings; white: number; job: string } {
   const grid = checkGrid(image);
   const settings = readOptions(options, grid.samples, otherNames);
   checkGridLimits(grid, settings.connectivity);
-  return { grid, settings, job: `mser on ${grid.dims.join(" × ")} samples` };
+  const white = 256 ** grid.image.data.BYTES_PER_ELEMENT - 1;
+  return { grid, settings, white, job: `mser on ${grid.dims.join(" × ")} samples` };
 }
 
 /**
@@ -22,8 +23,7 @@ export function planMser(
  * const { regions } = mser(context.getImageData(0, 0, width, height), { minPixels: 30 });
  */
 export function mser(image: MserInput, options: MserOptions = {}): MserResult {
-  const { grid, settings, job } = planMser(image, options);
-  const white = 256 ** grid.image.data.BYTES_PER_ELEMENT - 1;
+  const { grid, settings, white, job } = planMser(image, options);
   return kernel.run(job, (arena) => {
     const gray = putGrid(arena, grid);
     const result = emptyResult();

@@ -7,14 +7,16 @@ import { type Found, layoutOf, longAxes } from "./regions";
 import type { Polarity } from "./types";
 
 // Beside the image itself; the lists that depend on its content come on top.
-const FIXED_BYTES_PER_SAMPLE = 5;
+const FIXED_BYTES_PER_SAMPLE = 4;
+const FIXED_BYTES_PER_TILED_PIXEL = 2;
 const COUNTS = 6;
 
 /** Gives the address of the grid's grey levels. */
-export function putGrid(arena: KernelArena, { image, samples }: Grid): number {
+export function putGrid(arena: KernelArena, { image, dims, samples }: Grid): number {
   const sampleBytes = image.data.BYTES_PER_ELEMENT;
   const Sample: ArrayType<Uint8Array | Uint16Array> = sampleBytes === 1 ? Uint8Array : Uint16Array;
-  arena.expect(samples * (sampleBytes + FIXED_BYTES_PER_SAMPLE));
+  const mayTile = sampleBytes === 1 && longAxes(dims).length === 2;
+  arena.expect(samples * (sampleBytes + (mayTile ? FIXED_BYTES_PER_TILED_PIXEL : FIXED_BYTES_PER_SAMPLE)));
   const gray = arena.reserve(samples * sampleBytes);
   writeGray(image, arena.view(Sample, gray, samples));
   return gray;

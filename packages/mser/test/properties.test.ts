@@ -8,6 +8,7 @@ const size = (max) => fc.integer({ min: 1, max });
 const shapes = {
   "1-D": fc.tuple(size(90)),
   "2-D": fc.tuple(size(19), size(11)),
+  "2-D, wide enough for a tile": fc.tuple(fc.integer({ min: 24, max: 27 }), fc.constant(8)),
   "3-D": fc.tuple(size(6), size(5), size(4)),
   "5-D": fc.tuple(size(3), size(3), size(2), size(2), size(3)),
 };
