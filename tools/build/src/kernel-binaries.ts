@@ -44,15 +44,22 @@ function isCompiled(path: string): boolean {
   }
 }
 
+/** What core's `binaryOf` reads. The 3 gives the prefix of vector instructions a single digit. */
+function textOf(binary: Buffer): string {
+  const digits = Array.from(binary, (byte) => (byte + 3) % 256).flatMap((value) =>
+    value < 76 ? [value] : [75 + Math.floor(value / 76), value % 76],
+  );
+  return Buffer.from(digits.map((digit) => 48 + digit)).toString("latin1");
+}
+
 function shipBinaries(library: Package, cache: string): void {
   const code = readFileSync(binaryPath(cache, WHOLE));
   // By this, `useKernel` knows its own binary.
   const id = `${library.manifest.name} ${digestOf([code]).slice(0, 12)}`;
   writeFileSync(join(library.folder, "dist/kernel.wasm"), Buffer.concat([code, customSection("vl", id)]));
-  // Unlike base 64, hex keeps bytes aligned, and so is a fifth smaller once a bundle is compressed.
   const inlined = Object.entries(inlinedEntries(library)).map(
     ([name, entry]) =>
-      `export const ${name}Code: string = "${readFileSync(binaryPath(cache, entry), "hex")}";\n`,
+      `export const ${name}Code: string = ${JSON.stringify(textOf(readFileSync(binaryPath(cache, entry))))};\n`,
   );
   writeGenerated(library, "binaries", `export const KERNEL_ID: string = "${id}";\n${inlined.join("")}`);
 }

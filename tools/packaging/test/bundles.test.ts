@@ -21,15 +21,17 @@ function bundle(contents, format = "esm") {
   return outputFiles[0].text;
 }
 
-test.each([...LIBRARIES.map((library) => [CALLS[library][0], library]), ["hogDetect", "hog"]])(
-  "%s is within its gzipped size, with one kernel and no worker",
-  (name, library) => {
-    const code = bundle(`export { ${name} } from "@vl/${library}";`);
-    expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
-    expect(code.match(/0061736d01/g)?.length).toBe(1);
-    expect(code).not.toMatch(/worker_threads/);
-  },
-);
+test.each([
+  ...LIBRARIES.map((library) => [CALLS[library][0], library]),
+  ["hogDetect", "hog"],
+  ["kdforestQuery", "kdtree"],
+])("%s is within its gzipped size, with one kernel and no worker", (name, library) => {
+  const code = bundle(`export { ${name} } from "@vl/${library}";`);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
+  // The first eight bytes of a kernel, as they are inlined.
+  expect(code.match(/3\|H\|Z\|T4333/g)?.length).toBe(1);
+  expect(code).not.toMatch(/worker_threads/);
+});
 
 describe.each(IMPORTABLE)("@vl/%s", (library) => {
   test("does no work on import, and needs no host API for it", () => {

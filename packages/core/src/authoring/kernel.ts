@@ -4,6 +4,7 @@ import { settings } from "../settings";
 import { hasSimd } from "../simd";
 import { Arena } from "./arena";
 import { explained } from "./faults";
+import { binaryOf } from "./kernel-text";
 
 // WebAssembly memory cannot shrink, so an instance that grew past this is left to the garbage collector.
 export const LARGEST_KEPT_BYTES = 134217728;
@@ -15,7 +16,7 @@ export class Kernel<Exports> {
   private compiled?: WebAssembly.Module;
   private isRefused = false;
 
-  /** `code` is the binary in hex, or in base 64. */
+  /** `code` is the binary as text; see `binaryOf`. */
   constructor(id: string, code: string) {
     this.id = id;
     this.code = code;
@@ -36,15 +37,8 @@ export class Kernel<Exports> {
 
   module(): WebAssembly.Module {
     if (this.compiled) return this.compiled;
-    const isHex = this.code.startsWith("00");
-    const text = isHex ? this.code : atob(this.code);
-    const binary = new Uint8Array(isHex ? text.length / 2 : text.length);
-    // The codes of 0 to 9 and of a to f leave the remainders 9 to 24.
-    const digit = (at: number): number => (text.charCodeAt(at) % 39) - 9;
-    for (let i = 0; i < binary.length; i++)
-      binary[i] = isHex ? 16 * digit(2 * i) + digit(2 * i + 1) : text.charCodeAt(i);
     try {
-      this.compiled = new WebAssembly.Module(binary);
+      this.compiled = new WebAssembly.Module(binaryOf(this.code));
     } catch (cause) {
       throw this.unsupported(cause);
     }
