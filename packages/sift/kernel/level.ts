@@ -1,6 +1,6 @@
 // A plane is a table with the address of each of its rows, which are f32. Rows far apart may share memory, so
 // that a large image passes through rings that stay in the cache; src/sweep.ts lays them out.
-import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
+import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get } from "@vl/core/kernel/array";
 
 export const TILE_WIDTH: usize = 16;
@@ -21,7 +21,9 @@ export class Level {
   /** f32: a Gaussian window's weights for the columns and for the rows around one frame. */
   columnWeights: usize;
   rowWeights: usize;
-  /** Room for a vector for each row around one frame. */
+  /** Room for two f32 for each column around one frame. */
+  steps: usize;
+  /** Room for a `Span` for each row around one frame. */
   spans: usize;
 }
 
@@ -35,6 +37,20 @@ export class Frame {
   turn: f64;
   cos: f64;
   sin: f64;
+}
+
+/** A row of the pixels that vote in a descriptor. */
+@unmanaged
+export class Span {
+  /** The address of the first one's gradient, and the bytes of all their lengths. */
+  lengths: usize;
+  bytes: usize;
+  /** Where the first one lies, counted in the squares between cell centres. */
+  u: f32;
+  v: f32;
+  /** The address of the first one's column weight. */
+  weights: usize;
+  rowWeight: f32;
 }
 
 export function rowOf(plane: usize, y: usize): usize {
@@ -63,6 +79,7 @@ export function newLevel(
   level.knownTiles = reserveZeros<u8>(tileCount(level));
   level.columnWeights = reserveArray<f32>(width + 4);
   level.rowWeights = reserveArray<f32>(height + 4);
-  level.spans = reserveArray<v128>(height);
+  level.steps = reserveArray<f64>(width + 4);
+  level.spans = reserve(<f64>height * <f64>offsetof<Span>());
   return level;
 }

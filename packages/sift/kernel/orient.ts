@@ -1,6 +1,5 @@
 // A keypoint's dominant gradient directions.
 import { get, set } from "@vl/core/kernel/array";
-import { floatsToInts } from "@vl/core/kernel/vector";
 import { findGradient } from "./gradient";
 import { Frame, Level, rowOf } from "./level";
 import { isInside, openWindow } from "./window";
@@ -14,11 +13,24 @@ const VOTES: usize = memory.data(4 * LANE_BYTES, 16);
 /** f64, with the last bin repeated before the first and the first after the last. */
 const HISTOGRAM: usize = memory.data((BINS + 2) * 8, 8);
 
-function addPair(address: usize, pair: v128): void {
-  v128.store64_lane(address, f32x4.add(v128.load64_zero(address), pair), 0);
+/** A vector of slots and two of pairs for each four pixels, which wait so that no addition waits for its address. */
+const WAITING_BYTES: usize = 64 * 48;
+const WAITING: usize = memory.data(WAITING_BYTES, 16);
+
+function addPair(slot: usize, pair: v128): void {
+  v128.store64_lane(slot, f32x4.add(v128.load64_zero(slot, VOTES), pair), 0, VOTES);
 }
 
-function castVotes(level: Level, frame: Frame): void {
+function addWaiting(bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 48) {
+    addPair(load<usize>(at, WAITING), v128.load64_zero(at, WAITING + 16));
+    addPair(load<usize>(at, WAITING + 4), v128.load64_zero(at, WAITING + 24));
+    addPair(load<usize>(at, WAITING + 8), v128.load64_zero(at, WAITING + 32));
+    addPair(load<usize>(at, WAITING + 12), v128.load64_zero(at, WAITING + 40));
+  }
+}
+
+function voteOnAngles(level: Level, frame: Frame): void {
   const radius = max(1, floor(4.5 * frame.scale));
   const window = openWindow(level, frame, radius, 0, 1.5 * frame.scale);
   if (level.gaussian) findGradient(level, window.left, window.right, window.top, window.bottom);
@@ -26,6 +38,8 @@ function castVotes(level: Level, frame: Frame): void {
   const lastOffset = f32x4.splat(<f32>(<f64>window.right - frame.x + 0.5));
   const end = <usize>(window.right - window.left + 1) * 4;
   const weights = level.columnWeights;
+  const laneStarts = f32x4(8388608, 8388608 + 37, 8388608 + 2 * 37, 8388608 + 3 * 37);
+  let waiting: usize = 0;
   memory.fill(VOTES, 0, 4 * LANE_BYTES);
   for (let y = window.top; y <= window.bottom; y++) {
     const lengths = rowOf(level.gradient, y) + window.left * 4;
@@ -47,21 +61,20 @@ function castVotes(level: Level, frame: Frame): void {
       const bin = f32x4.floor(position);
       const later = f32x4.mul(vote, f32x4.sub(position, bin));
       const earlier = f32x4.sub(vote, later);
-      const slots = i32x4.shl(floatsToInts(bin), 3);
-      addPair(VOTES + i32x4.extract_lane(slots, 0), f32x4.shuffle(earlier, later, 0, 4, 0, 4));
-      addPair(VOTES + LANE_BYTES + i32x4.extract_lane(slots, 1), f32x4.shuffle(earlier, later, 1, 5, 1, 5));
-      addPair(
-        VOTES + LANE_BYTES * 2 + i32x4.extract_lane(slots, 2),
-        f32x4.shuffle(earlier, later, 2, 6, 2, 6),
-      );
-      addPair(
-        VOTES + LANE_BYTES * 3 + i32x4.extract_lane(slots, 3),
-        f32x4.shuffle(earlier, later, 3, 7, 3, 7),
-      );
+      // Adding 2²³ leaves the slot's number in the low bits, and the shifts drop the rest.
+      v128.store(waiting, i32x4.shr_u(i32x4.shl(f32x4.add(bin, laneStarts), 16), 13), WAITING);
+      v128.store(waiting, f32x4.shuffle(earlier, later, 0, 4, 1, 5), WAITING + 16);
+      v128.store(waiting, f32x4.shuffle(earlier, later, 2, 6, 3, 7), WAITING + 32);
+      waiting += 48;
+      if (waiting === WAITING_BYTES) {
+        addWaiting(waiting);
+        waiting = 0;
+      }
       offsets = f32x4.add(offsets, f32x4.splat(4));
       at += 16;
     } while (at < end);
   }
+  addWaiting(waiting);
 }
 
 function binAt(index: usize): f64 {
@@ -100,7 +113,7 @@ function gatherAndSmooth(): void {
 /** Writes the angles of the first peaks as doubles, and returns how many there are. */
 export function orient(level: Level, frame: Frame, angles: usize): usize {
   if (!isInside(level, frame)) return 0;
-  castVotes(level, frame);
+  voteOnAngles(level, frame);
   gatherAndSmooth();
   let highest: f64 = 0;
   for (let bin: usize = 1; bin <= BINS; bin++) highest = max(highest, binAt(bin));

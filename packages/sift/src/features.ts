@@ -13,7 +13,7 @@ export interface Keypoint {
   angle: number;
   octave: number;
   level: number;
-  /** Its place in the result: its row among the caller's frames, or among the keypoints found on its level. */
+  /** Its place in the result: its row among the caller's frames, or the index of the sample at which it was found. */
   source: number;
   contrast: number;
 }
@@ -103,10 +103,11 @@ export function joinBatches(batches: Batch[], settings: Describing): Batch {
   };
 }
 
-/** One described frame. */
+/** One described frame, or `count` of them that follow each other. */
 export interface Row {
   batch: Batch;
   index: number;
+  count: number;
 }
 
 export function fieldOf({ batch, index }: Row, field: number): number {
@@ -116,24 +117,37 @@ export function fieldOf({ batch, index }: Row, field: number): number {
 export function rowsOf(batches: Batch[]): Row[] {
   const rows: Row[] = [];
   for (const batch of batches)
-    for (let index = 0; index * FIELDS < batch.records.length; index++) rows.push({ batch, index });
+    for (let index = 0; index * FIELDS < batch.records.length; index++) rows.push({ batch, index, count: 1 });
   return rows;
 }
 
+/** The frames of the batches, split only where the level changes. */
+export function runsOf(batches: Batch[]): Row[] {
+  const runs: Row[] = [];
+  for (const batch of batches) {
+    const { records } = batch;
+    for (let at = 0; at < records.length; at += FIELDS) {
+      const goesOn = at > 0 && records[at + LEVEL] === records[at + LEVEL - FIELDS] && records[at + OCTAVE] === records[at + OCTAVE - FIELDS];
+      if (goesOn) runs[runs.length - 1].count++;
+      else runs.push({ batch, index: at / FIELDS, count: 1 });
+    }
+  }
+  return runs;
+}
+
 export function gather<T extends Descriptors>(chosen: Row[], settings: Describing): SiftFeatures<T> {
-  const rows = chosen.length;
+  const rows = chosen.reduce((sum, { count }) => sum + count, 0);
   const frames = allocate(Float64Array, 4 * rows);
   const descriptors = allocate(typeFor(settings), LENGTH * rows) as T;
   const [octaves, levels] = [allocate(Int8Array, rows), allocate(Uint8Array, rows)];
-  for (let at = 0; at < rows; at++) {
-    const row = chosen[at];
-    for (let field = 0; field < 4; field++) frames[4 * at + field] = fieldOf(row, field);
-    descriptors.set(
-      row.batch.descriptors.subarray(LENGTH * row.index, LENGTH * (row.index + 1)),
-      LENGTH * at,
-    );
-    octaves[at] = fieldOf(row, OCTAVE);
-    levels[at] = fieldOf(row, LEVEL);
+  let to = 0;
+  for (const { batch, index, count } of chosen) {
+    descriptors.set(batch.descriptors.subarray(LENGTH * index, LENGTH * (index + count)), LENGTH * to);
+    for (let at = index * FIELDS; at < (index + count) * FIELDS; at += FIELDS, to++) {
+      for (let field = 0; field < 4; field++) frames[4 * to + field] = batch.records[at + field];
+      octaves[to] = batch.records[at + OCTAVE];
+      levels[to] = batch.records[at + LEVEL];
+    }
   }
   return {
     frames: { data: frames, rows, cols: 4 },

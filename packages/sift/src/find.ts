@@ -13,6 +13,7 @@ import {
   OCTAVE,
   type Row,
   rowsOf,
+  runsOf,
   SOURCE,
 } from "./features";
 import { detect, type FramesKernelArena } from "./generated/kernel";
@@ -23,10 +24,11 @@ import type { SiftFeatures } from "./types";
 
 // With `maxFeatures`, the levels of an octave of up to this many pixels are kept. Larger ones are made twice.
 const MOST_KEPT_PIXELS = 7e6;
+const KEYPOINT_FIELDS = 5;
 
 function findKeypoints(
   arena: FramesKernelArena,
-  { octave, level, handle, planes, taps, radius, from, to, width }: Step,
+  { octave, level, handle, planes, taps, radius, searched: [from, to] }: Step,
   settings: Describing,
 ): Keypoint[] {
   const { peakThreshold, edgeThreshold, levels } = settings;
@@ -42,20 +44,18 @@ function findKeypoints(
     from,
     to,
   });
-  const found = arena.view(Float64Array, list + 8, 4 * arena.view(Float64Array, list, 1)[0]);
+  const found = arena.view(Float64Array, list + 8, KEYPOINT_FIELDS * arena.view(Float64Array, list, 1)[0]);
   const keypoints: Keypoint[] = [];
   const step = 2 ** octave;
-  for (let at = 0; at < found.length; at += 4) {
-    const [x, y] = [Math.fround(found[at] * step), Math.fround(found[at + 1] * step)];
-    const scale = Math.fround(BASE_SCALE * 2 ** (found[at + 2] / levels) * step);
+  for (let at = 0; at < found.length; at += KEYPOINT_FIELDS) {
     keypoints.push({
-      x,
-      y,
-      scale,
+      x: Math.fround(found[at] * step),
+      y: Math.fround(found[at + 1] * step),
+      scale: Math.fround(BASE_SCALE * 2 ** (found[at + 2] / levels) * step),
       angle: 0,
       octave,
       level,
-      source: from * width + at / 4,
+      source: found[at + 4],
       contrast: found[at + 3],
     });
   }
@@ -75,6 +75,7 @@ export function findInShare(
   const keeps = maxFeatures < Infinity && pixels * settings.levels <= 3 * MOST_KEPT_PIXELS;
   const [batches, steps, found]: [Batch[], Step[], Keypoint[][]] = [[], [], []];
   const counts: number[] = [];
+  const waiting = Array.from({ length: settings.levels + 1 }, (): Keypoint[] => []);
   for (const step of sweep(arena, share, settings, {
     detects: true,
     reach: (_, level) => detectedReach(level, settings) + 1,
@@ -83,9 +84,15 @@ export function findInShare(
   })) {
     const keypoints = findKeypoints(arena, step, settings);
     if (maxFeatures < Infinity) found.push(keypoints);
-    else if (keypoints.length > 0) batches.push(describeAll(arena, step.handle, keypoints, settings));
+    else {
+      const queue = waiting[step.level].concat(keypoints);
+      let due = 0;
+      while (due < queue.length && queue[due].source < step.to * step.width) due++;
+      waiting[step.level] = queue.splice(due);
+      if (due > 0) batches.push(describeAll(arena, step.handle, queue, settings));
+    }
     if (keeps) steps.push(step);
-    counts[step.level] = (step.from > 0 ? (counts[step.level] ?? 0) : 0) + keypoints.length;
+    counts[step.level] = (step.searched[0] > 0 ? (counts[step.level] ?? 0) : 0) + keypoints.length;
     if (step.to === step.height && !share.rows)
       log(
         "info",
@@ -129,8 +136,9 @@ export function finishFinding<T extends Descriptors>(
   batches: Batch[],
   settings: Describing,
 ): SiftFeatures<T> {
+  // Without a limit, a level's frames come in order within a batch, and no two batches interleave.
+  if (settings.maxFeatures === Infinity) return gather(runsOf(batches).sort(inUsualOrder), settings);
   const rows = rowsOf(batches).sort(inUsualOrder);
-  if (rows.length <= settings.maxFeatures) return gather(rows, settings);
   const strongest = new Set(
     [...rows].sort((a, b) => fieldOf(b, CONTRAST) - fieldOf(a, CONTRAST)).slice(0, settings.maxFeatures),
   );

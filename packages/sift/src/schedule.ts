@@ -22,8 +22,8 @@ export interface Stage {
 export interface Schedule {
   /** The unblurred rows, and then the Gaussians from level 0 on. */
   stages: Stage[];
-  /** For each level from 1 on: its lag, and the rows of its gradient that are in use at once. */
-  work: { lag: number; held: number }[];
+  /** For each level from 1 on: the lags of describing and of searching it, and the rows of its gradient in use at once. */
+  work: { lag: number; searchLag: number; held: number }[];
   /** The rows above and below that a band's results depend on. */
   margin: number;
 }
@@ -72,12 +72,14 @@ export function scheduleOf(
   const work = Array.from({ length: levels }, (_, index) => {
     const around = reach(index + 1) + TILE_ROWS;
     const own = stages[index + 2];
-    const lag = Math.max(own.lag + around, detects ? stages[index + 4].lag + REFINING_ROWS : 0);
+    // The search follows the blur closely, while the rows are in the cache.
+    const searchLag = detects ? stages[index + 4].lag + REFINING_ROWS : 0;
+    const lag = Math.max(own.lag + around, searchLag);
     keep(own, lag + around);
     if (detects)
       for (const stage of stages.slice(index + 1, index + 5))
-        keep(stage, lag + REFINING_ROWS + stages[index + 4].radius);
-    return { lag, held: BAND_ROWS + 2 * around };
+        keep(stage, searchLag + REFINING_ROWS + stages[index + 4].radius);
+    return { lag, searchLag, held: BAND_ROWS + 2 * around };
   });
   return { stages, work, margin: Math.max(...work.map(({ lag }) => lag)) };
 }

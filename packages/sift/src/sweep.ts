@@ -2,7 +2,7 @@
 import { newPlane, paddedPlaneRow, rowOf } from "@vl/core/authoring";
 import { blurRows, type FramesKernelArena } from "./generated/kernel";
 import type { SiftSettings } from "./options";
-import { type Size, type Strip, seedRows, sizeAt, type WriteRow } from "./rows";
+import { copiedRows, type Size, type Strip, seedRows, sizeAt, type WriteRow } from "./rows";
 import { BAND_ROWS, scheduleOf } from "./schedule";
 
 /** The part of a scale space that one thread works on. */
@@ -33,6 +33,8 @@ export interface Step extends Size {
   level: number;
   from: number;
   to: number;
+  /** The rows that are ready to be searched, which run ahead of those. */
+  searched: [from: number, to: number];
   /** The kernel's record of the level. */
   handle: number;
   /** The planes of the level before it, of itself, and of those after it. */
@@ -117,10 +119,11 @@ function* sweepOctave(
           next + 2 * (y - from) * (width >> 1),
         );
     }
-    for (const [index, { lag }] of work.entries()) {
+    for (const [index, { lag, searchLag }] of work.entries()) {
       const top = rowAt(clock, lag, 0);
       const end = rowAt(clock + BAND_ROWS, lag, 0);
-      if (top < end)
+      const searched: Step["searched"] = [rowAt(clock, searchLag, 0), rowAt(clock + BAND_ROWS, searchLag, 0)];
+      if (top < end || (plan.detects && searched[0] < searched[1]))
         yield {
           width,
           height,
@@ -128,6 +131,7 @@ function* sweepOctave(
           level: index + 1,
           from: top,
           to: end,
+          searched,
           handle: handles[index],
           planes: planes.slice(index + 1, index + 5),
           taps: index + 1 === levels ? (taps[levels + 3] ?? 0) : 0,
@@ -146,7 +150,7 @@ export function* sweep(
 ): Generator<Step> {
   const shift = share.octave === settings.firstOctave ? share.octave : 0;
   let size = sizeAt(share.strip, shift);
-  let write = seedRows(arena, share.strip, shift);
+  let write = share.octave === settings.firstOctave ? seedRows(arena, share.strip, shift) : copiedRows(arena, share.strip);
   for (let octave = share.octave; octave < share.endOctave && size.width * size.height > 0; octave++) {
     const [from, to] = share.rows ?? [0, size.height];
     const half = sizeAt(size, 1);
