@@ -8,53 +8,87 @@ import { addProduct } from "./vector";
 /** Rows are written in blocks of this many bytes, so each needs that much room after it. */
 const BLOCK_BYTES: usize = 112;
 
-/** 64 bytes of two rows in a row, which share all but one of their source rows. */
-function weighTwoRows(
+/** A vector from each half of 32 bytes of the source row whose address is at `entry`. */
+function left(entry: usize, offset: usize): v128 {
+  return v128.load(load<usize>(entry) + offset);
+}
+
+function right(entry: usize, offset: usize): v128 {
+  return v128.load(load<usize>(entry) + offset, 16);
+}
+
+/** Four rows in a row, a to d, which share most of their source rows. Each lags a tap behind the one before. */
+function weighFourRows(
   target: usize,
   stride: usize,
-  offset: usize,
+  bytes: usize,
   rows: usize,
   taps: usize,
   count: usize,
 ): void {
-  let a0 = f32x4.splat(0);
-  let a1 = a0;
-  let a2 = a0;
-  let a3 = a0;
-  let b0 = a0;
-  let b1 = a0;
-  let b2 = a0;
-  let b3 = a0;
-  let before = a0;
-  let index: usize = 0;
-  do {
-    const row = load<usize>(rows + index) + offset;
-    const tap = v128.load32_splat(taps + index);
-    const v0 = v128.load(row);
-    const v1 = v128.load(row, 16);
-    const v2 = v128.load(row, 32);
-    const v3 = v128.load(row, 48);
-    b0 = addProduct<f32>(b0, before, v0);
-    b1 = addProduct<f32>(b1, before, v1);
-    b2 = addProduct<f32>(b2, before, v2);
-    b3 = addProduct<f32>(b3, before, v3);
-    a0 = addProduct<f32>(a0, tap, v0);
-    a1 = addProduct<f32>(a1, tap, v1);
-    a2 = addProduct<f32>(a2, tap, v2);
-    a3 = addProduct<f32>(a3, tap, v3);
-    before = tap;
-    index += 4;
-  } while (index < count * 4);
-  const first = target + offset;
-  v128.store(first, a0);
-  v128.store(first, a1, 16);
-  v128.store(first, a2, 32);
-  v128.store(first, a3, 48);
-  const last = load<usize>(rows + index) + offset;
-  v128.store(first + stride, addProduct<f32>(b0, before, v128.load(last)));
-  v128.store(first + stride, addProduct<f32>(b1, before, v128.load(last, 16)), 16);
-  v128.store(first + stride, addProduct<f32>(b2, before, v128.load(last, 32)), 32);
-  v128.store(first + stride, addProduct<f32>(b3, before, v128.load(last, 48)), 48);
+  const toTaps = taps - rows;
+  const end = rows + count * 4;
+  for (let offset: usize = 0; offset < bytes; offset += 32) {
+    let tapD = v128.load32_splat(taps);
+    let tapC = v128.load32_splat(taps + 4);
+    let tapB = v128.load32_splat(taps + 8);
+    let x = left(rows, offset);
+    let y = right(rows, offset);
+    let a0 = f32x4.mul(tapD, x);
+    let a1 = f32x4.mul(tapD, y);
+    x = left(rows + 4, offset);
+    y = right(rows + 4, offset);
+    a0 = addProduct<f32>(a0, tapC, x);
+    a1 = addProduct<f32>(a1, tapC, y);
+    let b0 = f32x4.mul(tapD, x);
+    let b1 = f32x4.mul(tapD, y);
+    x = left(rows + 8, offset);
+    y = right(rows + 8, offset);
+    a0 = addProduct<f32>(a0, tapB, x);
+    a1 = addProduct<f32>(a1, tapB, y);
+    b0 = addProduct<f32>(b0, tapC, x);
+    b1 = addProduct<f32>(b1, tapC, y);
+    let c0 = f32x4.mul(tapD, x);
+    let c1 = f32x4.mul(tapD, y);
+    let d0 = f32x4.splat(0);
+    let d1 = d0;
+    for (let entry = rows + 12; entry < end; entry += 4) {
+      x = left(entry, offset);
+      y = right(entry, offset);
+      d0 = addProduct<f32>(d0, tapD, x);
+      d1 = addProduct<f32>(d1, tapD, y);
+      tapD = tapC;
+      c0 = addProduct<f32>(c0, tapC, x);
+      c1 = addProduct<f32>(c1, tapC, y);
+      tapC = tapB;
+      b0 = addProduct<f32>(b0, tapB, x);
+      b1 = addProduct<f32>(b1, tapB, y);
+      tapB = v128.load32_splat(entry + toTaps);
+      a0 = addProduct<f32>(a0, tapB, x);
+      a1 = addProduct<f32>(a1, tapB, y);
+    }
+    const to = target + offset;
+    v128.store(to, a0);
+    v128.store(to, a1, 16);
+    x = left(end, offset);
+    y = right(end, offset);
+    v128.store(to + stride, addProduct<f32>(b0, tapB, x));
+    v128.store(to + stride, addProduct<f32>(b1, tapB, y), 16);
+    c0 = addProduct<f32>(c0, tapC, x);
+    c1 = addProduct<f32>(c1, tapC, y);
+    d0 = addProduct<f32>(d0, tapD, x);
+    d1 = addProduct<f32>(d1, tapD, y);
+    x = left(end + 4, offset);
+    y = right(end + 4, offset);
+    v128.store(to + 2 * stride, addProduct<f32>(c0, tapB, x));
+    v128.store(to + 2 * stride, addProduct<f32>(c1, tapB, y), 16);
+    d0 = addProduct<f32>(d0, tapC, x);
+    d1 = addProduct<f32>(d1, tapC, y);
+    x = left(end + 8, offset);
+    y = right(end + 8, offset);
+    v128.store(to + 3 * stride, addProduct<f32>(d0, tapB, x));
+    v128.store(to + 3 * stride, addProduct<f32>(d1, tapB, y), 16);
+  }
 }
 
 /** Along a row, whose pixels are `step` bytes apart. */
@@ -97,7 +131,7 @@ function weighAlong(target: usize, bytes: usize, row: usize, step: usize, taps: 
 
 /**
  * Makes the rows `from` up to `to` of one plane from another: down the columns and then along the rows, repeating
- * the edge pixels. A plane is a table of its rows' addresses, and a filter has 2 × radius + 1 taps.
+ * the edge pixels. A plane is a table of its rows' addresses, and a filter has 2 × radius + 1 taps, with `radiusY` above 0.
  */
 export function blurRows(
   source: usize,
@@ -114,22 +148,21 @@ export function blurRows(
 ): void {
   const count = radiusY * 2 + 1;
   const bytes = width * channels * 4;
-  const rows = reserveArray<usize>(to - from + count);
+  const rows = reserveArray<usize>(to - from + count + 2);
   const reach = <f64>radiusX * <f64>channels * 4;
   const margin = roundUp(<usize>reach, 64);
   const stride = (roundUp(bytes, 64) + margin * 2 + 128) | 64;
-  const middle = reserve((<f64>bytes + reach * 2 + 384) * <f64>(to - from + 1)) + margin;
-  for (let index: usize = 0; index < to - from + count; index++)
+  const middle = reserve((<f64>bytes + reach * 2 + 384) * 4) + margin;
+  for (let index: usize = 0; index < to - from + count + 2; index++)
     set<usize>(
       rows,
       index,
       get<usize>(source, max(0, min(<i32>(min(from + index, to + count - 2) - radiusY), height - 1))),
     );
-  // A strip at a time, whose source stays in the nearest cache from one pair of rows to the next.
-  for (let offset: usize = 0; offset < bytes; offset += 64)
-    for (let index: usize = 0; index < to - from; index += 2)
-      weighTwoRows(middle + index * stride, stride, offset, rows + index * 4, tapsY, count);
-  for (let y = from, row = middle; y < to; y++, row += stride) {
+  for (let y = from; y < to; y++) {
+    const turn = (y - from) & 3;
+    if (turn === 0) weighFourRows(middle, stride, bytes, rows + (y - from) * 4, tapsY, count);
+    const row = middle + turn * stride;
     extendRow<f32>(row, width, channels, radiusX);
     weighAlong(get<usize>(target, y), bytes, row - <usize>reach, channels * 4, tapsX, radiusX * 2 + 1);
   }

@@ -24,7 +24,15 @@ function risesAcross(before: v128, values: v128): v128 {
 }
 
 /** Writes a row of differences and its flags. `above` is the row of differences before it. */
-export function subtractRow(finer: usize, coarser: usize, width: usize, above: usize, least: v128, target: usize, flags: usize): void {
+export function subtractRow(
+  finer: usize,
+  coarser: usize,
+  width: usize,
+  above: usize,
+  least: v128,
+  target: usize,
+  flags: usize,
+): void {
   let last = least;
   let at: usize = 0;
   do {
@@ -40,7 +48,10 @@ export function subtractRow(finer: usize, coarser: usize, width: usize, above: u
     v128.store(target + at, c, 32);
     v128.store(target + at, last, 48);
     const laterAcross = bitsOfEight(risesAcross(b, c), risesAcross(c, last));
-    const laterDown = bitsOfEight(f32x4.gt(c, v128.load(above + at, 32)), f32x4.gt(last, v128.load(above + at, 48)));
+    const laterDown = bitsOfEight(
+      f32x4.gt(c, v128.load(above + at, 32)),
+      f32x4.gt(last, v128.load(above + at, 48)),
+    );
     const laterLarge = bitsOfEight(f32x4.ge(magnitudes(c), least), f32x4.ge(magnitudes(last), least));
     const to = flags + (at >> 8) * BLOCK_BYTES + ((at >> 5) & 7);
     store<u16>(to, i8x16.bitmask(i8x16.narrow_i16x8_s(across, laterAcross)), RISES_ACROSS);
@@ -58,7 +69,11 @@ export function listCandidates(flags: usize, flagsBelow: usize, width: usize, co
     const toRight = (fromLeft >> 1) | (load<u64>(flags + at, BLOCK_BYTES + RISES_ACROSS) << 63);
     const fromAbove = load<u64>(flags + at, RISES_DOWN);
     const toBelow = load<u64>(flagsBelow + at, RISES_DOWN);
-    let bits = (fromLeft ^ toRight) & (fromAbove ^ toBelow) & ~(fromLeft ^ fromAbove) & load<u64>(flags + at, IS_LARGE);
+    let bits =
+      (fromLeft ^ toRight) &
+      (fromAbove ^ toBelow) &
+      ~(fromLeft ^ fromAbove) &
+      load<u64>(flags + at, IS_LARGE);
     // Two are written whether or not they exist, which spares branches that are hard to predict.
     do {
       store<u32>(end, x + <usize>ctz(bits));

@@ -56,7 +56,15 @@ export function detect(
     for (let row = y > first ? y + 1 : y - 1; row <= y + 1; row++) {
       const target = differences + (row % 3) * stride;
       const before = differences + ((row + 2) % 3) * stride;
-      subtractRow(gaussianRow(search, 1, row), gaussianRow(search, 2, row), width, before, least, target, target + rowBytes);
+      subtractRow(
+        gaussianRow(search, 1, row),
+        gaussianRow(search, 2, row),
+        width,
+        before,
+        least,
+        target,
+        target + rowBytes,
+      );
     }
     const own = differences + (y % 3) * stride;
     const above = differences + ((y + 2) % 3) * stride;

@@ -37,9 +37,21 @@ function addVotes(bytes: usize): void {
   let at: usize = 0;
   do {
     addVote(load<usize>(at, SLOTS), v128.load(at * 4, MOMENTS), v128.load32_splat(at, FRACTIONS));
-    addVote(load<usize>(at, SLOTS + 4), v128.load(at * 4, MOMENTS + 16), v128.load32_splat(at, FRACTIONS + 4));
-    addVote(load<usize>(at, SLOTS + 8), v128.load(at * 4, MOMENTS + 32), v128.load32_splat(at, FRACTIONS + 8));
-    addVote(load<usize>(at, SLOTS + 12), v128.load(at * 4, MOMENTS + 48), v128.load32_splat(at, FRACTIONS + 12));
+    addVote(
+      load<usize>(at, SLOTS + 4),
+      v128.load(at * 4, MOMENTS + 16),
+      v128.load32_splat(at, FRACTIONS + 4),
+    );
+    addVote(
+      load<usize>(at, SLOTS + 8),
+      v128.load(at * 4, MOMENTS + 32),
+      v128.load32_splat(at, FRACTIONS + 8),
+    );
+    addVote(
+      load<usize>(at, SLOTS + 12),
+      v128.load(at * 4, MOMENTS + 48),
+      v128.load32_splat(at, FRACTIONS + 12),
+    );
     at += 16;
   } while (at < bytes);
 }
@@ -77,7 +89,10 @@ function listVotes(bytes: usize, steps: usize, turnsAt: usize, turnShift: v128):
     const lengths = span.lengths + offset;
     const weighted = f32x4.mul(v128.load(lengths), v128.load(span.weights + offset));
     const m = v128.and(f32x4.mul(weighted, v128.load32_splat(at + offsetof<Span>("rowWeight"))), isInside);
-    const direction = f32x4.mul(f32x4.add(v128.load(lengths + turnsAt), turnShift), f32x4.splat(<f32>DIRECTIONS));
+    const direction = f32x4.mul(
+      f32x4.add(v128.load(lengths + turnsAt), turnShift),
+      f32x4.splat(<f32>DIRECTIONS),
+    );
     const wholeU = f32x4.floor(us);
     const wholeV = f32x4.floor(vs);
     const wholeT = f32x4.floor(direction);

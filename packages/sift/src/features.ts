@@ -127,7 +127,10 @@ export function runsOf(batches: Batch[]): Row[] {
   for (const batch of batches) {
     const { records } = batch;
     for (let at = 0; at < records.length; at += FIELDS) {
-      const goesOn = at > 0 && records[at + LEVEL] === records[at + LEVEL - FIELDS] && records[at + OCTAVE] === records[at + OCTAVE - FIELDS];
+      const goesOn =
+        at > 0 &&
+        records[at + LEVEL] === records[at + LEVEL - FIELDS] &&
+        records[at + OCTAVE] === records[at + OCTAVE - FIELDS];
       if (goesOn) runs[runs.length - 1].count++;
       else runs.push({ batch, index: at / FIELDS, count: 1 });
     }

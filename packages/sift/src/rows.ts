@@ -41,7 +41,8 @@ export function grayRows(
 
 /** The rows of a strip that an earlier octave made, which need no check. */
 export function copiedRows(arena: Arena<unknown>, { data, width, top }: Strip): WriteRow {
-  return (y, target) => arena.view(Float32Array, target, width).set(data.subarray((y - top) * width, (y - top + 1) * width));
+  return (y, target) =>
+    arena.view(Float32Array, target, width).set(data.subarray((y - top) * width, (y - top + 1) * width));
 }
 
 /** The rows of an image at `octave`, before any blur. Ask for them in order. */

@@ -150,7 +150,10 @@ export function* sweep(
 ): Generator<Step> {
   const shift = share.octave === settings.firstOctave ? share.octave : 0;
   let size = sizeAt(share.strip, shift);
-  let write = share.octave === settings.firstOctave ? seedRows(arena, share.strip, shift) : copiedRows(arena, share.strip);
+  let write =
+    share.octave === settings.firstOctave
+      ? seedRows(arena, share.strip, shift)
+      : copiedRows(arena, share.strip);
   for (let octave = share.octave; octave < share.endOctave && size.width * size.height > 0; octave++) {
     const [from, to] = share.rows ?? [0, size.height];
     const half = sizeAt(size, 1);

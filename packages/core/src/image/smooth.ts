@@ -14,10 +14,11 @@ import {
   reserveFloats,
 } from "./input";
 
-const BAND_ROWS = 16;
+const BAND_ROWS = 8;
 
 function gaussianTaps(deviation: number, round: (value: number) => number): number[] {
-  const radius = Math.ceil(3 * deviation);
+  // The kernel needs three taps.
+  const radius = Math.max(1, Math.ceil(3 * deviation));
   const tapAt = (offset: number): number => (offset === 0 ? 1 : Math.exp(-((offset / deviation) ** 2) / 2));
   let sum = 1;
   for (let offset = 1; offset <= radius; offset++) sum = round(sum + 2 * tapAt(offset));
@@ -44,21 +45,26 @@ function smoothInBands(
   const staged = arena.reserve(2 * samples);
   const result = allocateUnfilled(Float32Array, data.length);
   const isFloat = data.BYTES_PER_ELEMENT === 4;
+  const Sample = typeOf(data);
   const rowsOf = (from: number, to: number): Samples => data.subarray(from * samples, to * samples);
+  const call = { ...filter, source, target, width, height, channels, from: 0, to: 0 };
+  const band = rowOf(arena, target, 0);
   let entered = 0;
   for (let from = 0; from < height; from += rows) {
     const to = Math.min(height, from + rows);
     for (; entered < Math.min(height, to + filter.radiusY); entered++) {
       const address = rowOf(arena, source, entered);
-      arena.view(typeOf(data), isFloat ? address : staged, samples).set(rowsOf(entered, entered + 1));
+      arena.view(Sample, isFloat ? address : staged, samples).set(rowsOf(entered, entered + 1));
       if (!isFloat) arena.exports.widenRow(staged, data.BYTES_PER_ELEMENT, samples, address);
     }
-    blurRows(arena, { ...filter, source, target, width, height, channels, from, to });
+    call.from = from;
+    call.to = to;
+    blurRows(arena, call);
     // A sample that is not finite spoils its whole window, so a few rows of the result tell.
     for (let y = from; isFloat && y < to; y += filter.radiusY + 1)
       if (!arena.exports.areFinite(rowOf(arena, target, y), samples))
         checkSamples("image.data", rowsOf(from, to), width, Number.MAX_VALUE, channels, from);
-    result.set(arena.view(Float32Array, rowOf(arena, target, from), (to - from) * samples), from * samples);
+    result.set(arena.view(Float32Array, band, (to - from) * samples), from * samples);
   }
   return result;
 }
