@@ -46,7 +46,7 @@ export function finishQuery(batch: Batch): void {
 /** Writes the u32 rows of the queries in the order of the first tree's cells, so that each finds much in the cache. */
 export function orderQueries<T extends number>(forest: Forest, batch: Batch, order: usize): void {
   const count = batch.count;
-  const levels = max(0, 29 - <i32>clz(<u32>min(count, forest.count)));
+  const levels = max(0, 32 - <i32>clz(<u32>min(count, forest.count) >> 1));
   const cells = reserveZeros<u32>(count);
   const nodes = reserveZeros<i32>(count);
   const starts = reserveZeros<u32>(1 << levels);

@@ -3,32 +3,25 @@ import { get, set } from "@vl/core/kernel/array";
 import { Batch } from "./batch";
 import { roundPoints, roundRow } from "./coarse";
 import { Forest, rootOf } from "./forest";
-import { fillLanes, LANES, MOST_LANES, retireLanes, stepByteLanes, stepLanes } from "./lanes";
-import { measureCoarsely, measureListed } from "./measure";
-import { clearPending, Entry, fileEntries } from "./pending";
+import { LANES, MOST_LANES, retireLanes, stepByteLanes, stepLanes, TO_CHILD } from "./lanes";
+import { measureListed } from "./measure";
+import { clearPending, fileEntries, takeEntries } from "./pending";
 
 /** More lanes stray further from the best order, so each must be paid for by this much budget. */
 const BUDGET_PER_LANE: usize = 8;
 const BATCH_POINTS: usize = 32;
-
-function measureVisits<T extends number>(forest: Forest, batch: Batch, first: usize): void {
-  const list = forest.visits + first * 4;
-  if (sizeof<T>() > 1 && changetype<usize>(forest.coarse))
-    measureCoarsely<T>(forest, batch, list, forest.visited - first);
-  else measureListed<T>(forest, batch, list, forest.visited - first);
-}
 
 export function searchWithin<T extends number>(forest: Forest, batch: Batch, budget: usize): void {
   if (sizeof<T>() > 1 && changetype<usize>(forest.coarse)) {
     roundPoints<T>(forest.coarse, forest.points, forest.count);
     roundRow<T>(forest.coarse, batch.query, forest.coarse.query);
   }
-  clearPending(forest.pending);
+  const pending = forest.pending;
+  clearPending(pending);
   for (let tree = <i32>forest.trees - 1; tree >= 0; tree--) {
-    const root = changetype<Entry>(forest.pending.end);
-    root.bound = 0;
-    root.child = rootOf(forest, tree);
-    fileEntries(forest.pending, forest.pending.end + offsetof<Entry>());
+    store<f32>(pending.end, 0);
+    store<i32>(pending.end + pending.toChild, rootOf(forest, tree));
+    fileEntries(pending, pending.end + 4);
   }
   const lanes = max<usize>(1, min<usize>(MOST_LANES, budget / BUDGET_PER_LANE));
   let busy = LANES;
@@ -39,15 +32,15 @@ export function searchWithin<T extends number>(forest: Forest, batch: Batch, bud
     if (sizeof<T>() === 1) stepByteLanes(forest, batch.query, busy, reach);
     else stepLanes<T>(forest, batch.query, busy, reach);
     // No more lanes than the budget has points left.
-    busy = fillLanes(forest, busy, LANES + min(lanes, budget - forest.visited) * 8, reach);
+    busy = takeEntries(pending, busy, LANES + min(lanes, budget - forest.visited) * 4, TO_CHILD, reach);
     if (busy === LANES) break;
     busy = retireLanes(forest, busy);
     // The search seldom stops early, so it can let its points gather, and wait for them all at once.
     if (forest.visited - measured < BATCH_POINTS) continue;
-    measureVisits<T>(forest, batch, measured);
+    measureListed<T>(forest, batch, forest.visits + measured * 4, forest.visited - measured, true);
     measured = forest.visited;
   }
-  measureVisits<T>(forest, batch, measured);
+  measureListed<T>(forest, batch, forest.visits + measured * 4, forest.visited - measured, true);
   for (let visit: usize = 0; visit < forest.visited; visit++)
     set<u32>(forest.seen, get<u32>(forest.visits, visit) >> 5, 0);
 }

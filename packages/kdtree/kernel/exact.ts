@@ -72,7 +72,7 @@ function searchSieve<T extends number>(forest: Forest, batch: Batch, place: usiz
   for (let measured: usize = 0, count: usize = 1; count > 0; measured += count) {
     // The worst of just k points is a poor reach, so a few times as many come first.
     count = nextCandidates<f64>(sieve, measured / 4 < batch.k - 1 ? Infinity : batch.reach());
-    measureListed<T>(forest, batch, sieve.candidates, count);
+    measureListed<T>(forest, batch, sieve.candidates, count, false);
   }
 }
 

@@ -1,6 +1,6 @@
 // Measures points against a query, and keeps the best.
 import { get } from "@vl/core/kernel/array";
-import { addDot, sumLanes } from "@vl/core/kernel/byte-rows";
+import { addDot, sumEach, sumLanes } from "@vl/core/kernel/byte-rows";
 import { floatDistance } from "@vl/core/kernel/float-rows";
 import { Batch } from "./batch";
 import { isBefore, replaceWorst } from "./best";
@@ -60,58 +60,96 @@ export function measureRange<T extends number>(forest: Forest, batch: Batch, sta
 }
 
 function prefetchRows(rows: usize, rowBytes: usize, list: usize, end: usize): void {
-  for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 64)
-    prefetch(rows + offset, rowBytes, list, end, 4);
+  for (let offset: usize = 0; offset < min<usize>(rowBytes, 1024); offset += 128)
+    prefetch(rows + offset, rowBytes, min<usize>(64, rowBytes - offset - 4), list, end);
 }
 
-/** Measures `count` points whose u32 places are at `list`, and counts them. */
+function addGaps(sum: v128, row: usize, low: v128, high: v128, isL1: bool): v128 {
+  const first = i16x8.sub(v128.load8x8_u(row), low);
+  const second = i16x8.sub(v128.load8x8_u(row, 8), high);
+  return isL1
+    ? addDot(sum, i16x8.add(i16x8.abs(first), i16x8.abs(second)), i16x8.splat(1))
+    : addDot(addDot(sum, first, first), second, second);
+}
+
+/** The distances of four rows of bytes. */
+function fourByteDistances(
+  query: usize,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  bytes: usize,
+  isL1: bool,
+): v128 {
+  let sumA = i32x4.splat(0);
+  let sumB = sumA;
+  let sumC = sumA;
+  let sumD = sumA;
+  let at: usize = 0;
+  do {
+    const low = v128.load8x8_u(query + at);
+    const high = v128.load8x8_u(query + at, 8);
+    sumA = addGaps(sumA, a + at, low, high, isL1);
+    sumB = addGaps(sumB, b + at, low, high, isL1);
+    sumC = addGaps(sumC, c + at, low, high, isL1);
+    sumD = addGaps(sumD, d + at, low, high, isL1);
+    at += 16;
+  } while (at < bytes);
+  return sumEach(sumA, sumB, sumC, sumD);
+}
+
+/** A bit for each of the four points listed from `at` on that is within `reach`. The list ends with `last`. */
+function nearOfFour(
+  query: usize,
+  rows: usize,
+  bytes: usize,
+  at: usize,
+  last: usize,
+  isL1: bool,
+  reach: f64,
+): u32 {
+  const a = rows + load<u32>(at) * bytes;
+  const b = rows + load<u32>(min(at + 4, last)) * bytes;
+  const c = rows + load<u32>(min(at + 8, last)) * bytes;
+  const d = rows + load<u32>(min(at + 12, last)) * bytes;
+  const distances = isL1
+    ? inline.always(fourByteDistances(query, a, b, c, d, bytes, true))
+    : inline.always(fourByteDistances(query, a, b, c, d, bytes, false));
+  return i32x4.bitmask(i32x4.gt_s(distances, i32x4.splat(<i32>reach))) ^ 15;
+}
+
+/**
+ * Measures `count` points whose u32 places are at `list`, and counts them. Most are ruled out four at a time by
+ * their bytes: their own, or where `isRounded`, the coarse copy.
+ */
 export function measureListed<T extends number>(
   forest: Forest,
   batch: Batch,
   list: usize,
   count: usize,
-): void {
-  const points = forest.points;
-  const rowBytes = forest.rowBytes;
-  const query = batch.query;
-  const worst = batch.distances;
-  for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
-    const end = list + min(count, first + PREFETCHED_POINTS) * 4;
-    prefetchRows(points, rowBytes, list + first * 4, end);
-    for (let at = list + first * 4; at < end; at += 4) {
-      const point = load<u32>(at);
-      // The commonest case is tested here, which saves most points a call.
-      const isQuick = sizeof<T>() === 1 && !forest.isL1;
-      if (
-        isQuick &&
-        inline.always(byteDistance(query, points + point * rowBytes, rowBytes, false)) > load<f64>(worst)
-      )
-        continue;
-      measureRange<T>(forest, batch, point, point + 1);
-    }
-  }
-  batch.comparisons += <f64>count;
-}
-
-/** The same for a few points of floats, each first by its bytes. */
-export function measureCoarsely<T extends number>(
-  forest: Forest,
-  batch: Batch,
-  list: usize,
-  count: usize,
+  isRounded: bool,
 ): void {
   const coarse = forest.coarse;
-  const rows = coarse.rows;
-  const rowBytes = coarse.rowBytes;
-  const query = coarse.query;
+  const isCoarse = sizeof<T>() > 1 && isRounded && changetype<usize>(coarse) !== 0;
+  const rows = isCoarse ? coarse.rows : forest.points;
+  const rowBytes = isCoarse ? coarse.rowBytes : forest.rowBytes;
+  const query = isCoarse ? coarse.query : batch.query;
   const isL1 = forest.isL1;
-  let reach = coarseReach(coarse, batch.reach(), isL1);
-  prefetchRows(rows, rowBytes, list, list + count * 4);
-  for (let at = list; at < list + count * 4; at += 4) {
-    const point = load<u32>(at);
-    if (inline.always(distanceTo<u8>(query, rows + point * rowBytes, rowBytes, isL1)) > reach) continue;
-    measureRange<T>(forest, batch, point, point + 1);
-    reach = coarseReach(coarse, batch.reach(), isL1);
+  for (let first: usize = 0; first < count; first += PREFETCHED_POINTS) {
+    const end = list + min(count, first + PREFETCHED_POINTS) * 4;
+    prefetchRows(rows, rowBytes, list + first * 4, end);
+    for (let at = list + first * 4; at < end; at += 16) {
+      let near = (1 << min<u32>(4, (end - at) >> 2)) - 1;
+      if (sizeof<T>() === 1 || isCoarse) {
+        const reach = isCoarse ? coarseReach(coarse, batch.reach(), isL1) : load<f64>(batch.distances);
+        near &= nearOfFour(query, rows, rowBytes, at, end - 4, isL1, reach);
+      }
+      for (; near; near &= near - 1) {
+        const point = get<u32>(at, ctz(near));
+        measureRange<T>(forest, batch, point, point + 1);
+      }
+    }
   }
   batch.comparisons += <f64>count;
 }

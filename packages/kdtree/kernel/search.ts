@@ -4,6 +4,7 @@ import { Batch, beginQuery, finishQuery, orderQueries } from "./batch";
 import { searchWithin } from "./budgeted";
 import { searchExactly } from "./exact";
 import { Forest } from "./forest";
+import { tabulatePackings } from "./lanes";
 
 function searchAll<T extends number>(forest: Forest, batch: Batch, budget: usize): void {
   const order = reserveArray<u32>(batch.count);
@@ -13,6 +14,7 @@ function searchAll<T extends number>(forest: Forest, batch: Batch, budget: usize
     searchExactly<T>(forest, batch, order);
     return;
   }
+  tabulatePackings();
   for (let turn: usize = 0; turn < batch.count; turn++) {
     beginQuery(forest, batch, get<u32>(order, turn));
     searchWithin<T>(forest, batch, budget);
