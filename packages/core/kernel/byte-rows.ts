@@ -35,6 +35,10 @@ function loadEight<T>(row: usize, column: usize): v128 {
   return sizeof<T>() === 1 ? v128.load8x8_u(row + column) : v128.load(row + column * 2);
 }
 
+function loadNextEight<T>(row: usize, column: usize): v128 {
+  return sizeof<T>() === 1 ? v128.load8x8_u(row + column, 8) : v128.load(row + column * 2, 16);
+}
+
 /** Widens a row into every `step`th vector from `target` on, and returns its squared length. */
 export function widenRow(row: usize, stride: usize, target: usize, step: usize): u32 {
   let norm = i32x4.splat(0);
@@ -65,15 +69,23 @@ export function dotFour<X, C>(x: usize, a: usize, b: usize, c: usize, d: usize, 
   let sumB = sumA;
   let sumC = sumA;
   let sumD = sumA;
-  let column: usize = 0;
-  do {
-    const values = loadEight<X>(x, column);
-    sumA = addDot(sumA, values, loadEight<C>(a, column));
-    sumB = addDot(sumB, values, loadEight<C>(b, column));
-    sumC = addDot(sumC, values, loadEight<C>(c, column));
-    sumD = addDot(sumD, values, loadEight<C>(d, column));
-    column += 8;
-  } while (column < stride);
+  // Sixteen columns a turn, after eight alone if their number asks for that.
+  let column = stride & 8;
+  if (column) {
+    const values = loadEight<X>(x, 0);
+    sumA = i32x4.dot_i16x8_s(values, loadEight<C>(a, 0));
+    sumB = i32x4.dot_i16x8_s(values, loadEight<C>(b, 0));
+    sumC = i32x4.dot_i16x8_s(values, loadEight<C>(c, 0));
+    sumD = i32x4.dot_i16x8_s(values, loadEight<C>(d, 0));
+  }
+  for (; column < stride; column += 16) {
+    const low = loadEight<X>(x, column);
+    const high = loadNextEight<X>(x, column);
+    sumA = addDot(addDot(sumA, low, loadEight<C>(a, column)), high, loadNextEight<C>(a, column));
+    sumB = addDot(addDot(sumB, low, loadEight<C>(b, column)), high, loadNextEight<C>(b, column));
+    sumC = addDot(addDot(sumC, low, loadEight<C>(c, column)), high, loadNextEight<C>(c, column));
+    sumD = addDot(addDot(sumD, low, loadEight<C>(d, column)), high, loadNextEight<C>(d, column));
+  }
   return sumEach(sumA, sumB, sumC, sumD);
 }
 

@@ -63,7 +63,20 @@ function listCandidates(bounds: usize, padded: usize, upper: u16, candidates: us
     let bits = atMost(at, limit) | (atMost(at + 32, limit) << 16);
     if (padded - block > 32) bits |= (atMost(at + 64, limit) << 32) | (atMost(at + 96, limit) << 48);
     if (padded - block < 64) bits &= (u64(1) << u64(padded - block)) - 1;
-    for (; bits; bits &= bits - 1, end += 4) store<u32>(end, block + <u32>ctz(bits));
+    // Four are written whether or not they exist, which spares branches that are hard to predict.
+    let to = end;
+    end += (<usize>popcnt(bits)) << 2;
+    do {
+      store<u32>(to, block + <u32>ctz(bits));
+      bits &= bits - 1;
+      store<u32>(to, block + <u32>ctz(bits), 4);
+      bits &= bits - 1;
+      store<u32>(to, block + <u32>ctz(bits), 8);
+      bits &= bits - 1;
+      store<u32>(to, block + <u32>ctz(bits), 12);
+      bits &= bits - 1;
+      to += 16;
+    } while (bits);
     block += 64;
   } while (block < padded);
   return end;
