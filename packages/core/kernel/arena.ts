@@ -14,8 +14,12 @@ export function reserveArray<T>(count: usize): usize {
   return reserve(<f64>count * <f64>sizeof<T>());
 }
 
-export function reserveZeros<T>(count: usize): usize {
-  const block = reserveArray<T>(count);
-  memory.fill(block, 0, count * sizeof<T>());
+export function reserveZeroBytes(bytes: f64): usize {
+  const block = reserve(bytes);
+  memory.fill(block, 0, <usize>bytes);
   return block;
+}
+
+export function reserveZeros<T>(count: usize): usize {
+  return reserveZeroBytes(<f64>count * <f64>sizeof<T>());
 }

@@ -158,3 +158,9 @@ export function randomOption(options: RandomOptions): Random {
     reject("INVALID_OPTION", "random", "a Random of @vl/core", random);
   return random;
 }
+
+/** Advances a generator past draws that are made elsewhere, and returns it. */
+export function skipDraws(random: Random, count: number): Random {
+  for (let draw = 0; draw < count; draw++) random.uint32();
+  return random;
+}

@@ -1,6 +1,8 @@
 // One robust fit. Points are centred and scaled to about unit size, and a model is nine f64 by rows.
+
 import { reserveZeros } from "@vl/core/kernel/arena";
 import { roundUp } from "@vl/core/kernel/array";
+import { xorshift } from "@vl/core/kernel/random";
 import { demoted } from "@vl/core/kernel/vector";
 
 /** The two families of models, as type arguments, so that a bundle holds only the one that it calls. */
@@ -91,12 +93,8 @@ export function coordinate(job: Job, match: usize, field: usize): f64 {
   return load<f64>(job.points + (match >> 1) * 64 + (match & 1) * 8 + field * 16);
 }
 
-/** A whole number below `count`, by Marsaglia's xorshift. */
+/** A whole number below `count`. */
 export function draw(job: Job, count: usize): usize {
-  let state = job.random;
-  state ^= state << 13;
-  state ^= state >> 17;
-  state ^= state << 5;
-  job.random = state;
-  return <usize>((<u64>state * <u64>count) >> 32);
+  job.random = xorshift(job.random);
+  return <usize>((<u64>job.random * <u64>count) >> 32);
 }

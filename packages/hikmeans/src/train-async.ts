@@ -1,7 +1,7 @@
 // Large nodes are trained by all workers together, and each smaller subtree by one. A subtree of n vectors
 // and h levels draws exactly n × h numbers, so each can be given its place in the generator's stream ahead.
 import { type MatrixLike, Random, type RandomState } from "@vl/core";
-import { gatherRows } from "@vl/core/authoring";
+import { gatherRows, skipDraws } from "@vl/core/authoring";
 import { allRows, startFromData, trainOnShards } from "@vl/core/authoring/kmeans";
 import { type Remote, readAsyncOptions, shareOut, snapshot, withWorkers } from "@vl/core/authoring/workers";
 import { trainKernel } from "./generated/kernel";
@@ -26,10 +26,6 @@ const NO_NODE: Nodes = {
   centers: /* @__PURE__ */ new Uint8Array(0),
 };
 
-function skip(random: Random, draws: number): void {
-  for (let left = draws; left > 0; left--) random.uint32();
-}
-
 /** Trains the nodes that are too large for one worker, and lists the subtrees below them. */
 async function trainTop(plan: Plan, workers: Workers, parts: Nodes[]): Promise<Subtree[]> {
   const { matrix, shape, random, paths } = plan;
@@ -39,7 +35,7 @@ async function trainTop(plan: Plan, workers: Workers, parts: Nodes[]): Promise<S
     const part = parts.push(NO_NODE) - 1;
     if (rows.length <= largestSubtree) {
       if (rows.length > 0) subtrees.push({ rows, level, part, state: random.getState() });
-      skip(random, rows.length * (shape.depth - level));
+      skipDraws(random, rows.length * (shape.depth - level));
       return;
     }
     const k = Math.min(shape.k, rows.length);
@@ -89,7 +85,7 @@ export async function hikmeansAsync(
   if (options.random) {
     // The caller's generator advances now, so that other uses of it meanwhile cannot change the tree.
     plan.random = Random.fromState(options.random.getState());
-    skip(options.random, plan.paths.length);
+    skipDraws(options.random, plan.paths.length);
   }
   const { job } = plan;
   const advance = options.onProgress && plan.advance;

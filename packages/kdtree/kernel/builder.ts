@@ -1,3 +1,5 @@
+import { xorshift } from "@vl/core/kernel/random";
+
 @unmanaged
 export class Builder {
   /** Rows of u8, f32 or f64, padded with zeros to `rowBytes`, a multiple of 32. */
@@ -19,12 +21,7 @@ export class Builder {
   thresholds: usize;
 }
 
-/** Marsaglia's xorshift, which each tree seeds from the caller's generator. */
 export function nextRandom(builder: Builder): u32 {
-  let state = builder.random;
-  state ^= state << 13;
-  state ^= state >> 17;
-  state ^= state << 5;
-  builder.random = state;
-  return state;
+  builder.random = xorshift(builder.random);
+  return builder.random;
 }

@@ -2,7 +2,7 @@
 //
 // A region's result is 8-byte fields: level, area, variation, parent, seed; then a minimum, a maximum and a
 // mean per axis; then the upper triangle of the covariance. They are i64 sums until `finish` makes doubles.
-import { reserve } from "@vl/core/kernel/arena";
+import { reserveZeroBytes } from "@vl/core/kernel/arena";
 import { bump, get, set } from "@vl/core/kernel/array";
 import { levelAt, regionAt, Search } from "./layout";
 
@@ -119,8 +119,7 @@ function finish(job: Search, index: usize): void {
 export function beginMoments(job: Search): void {
   const count = job.regionCount;
   const axes = job.axes;
-  job.results = reserve(<f64>count * <f64>fieldCount(axes) * 8);
-  memory.fill(job.results, 0, count * fieldCount(axes) * 8);
+  job.results = reserveZeroBytes(<f64>count * <f64>fieldCount(axes) * 8);
   for (let region: usize = 0; region < count; region++) {
     for (let axis: usize = 0; axis < axes; axis++) set<i64>(sumsOf(job, region), axis, i64.MAX_VALUE);
   }

@@ -1,5 +1,5 @@
 // The medoid variant: each pixel links to the one nearest its window's weighted mean.
-import { reserve } from "@vl/core/kernel/arena";
+import { reserveZeroBytes } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
 import { tabulatePowers } from "./exp";
 import { cellOf, Field } from "./field";
@@ -58,16 +58,10 @@ function linkPixel(field: Field, sums: usize, x: i32, y: i32, parents: usize, sc
   set<i32>(parents, y * field.width + x, chosen);
 }
 
-function reserveZeroed(bytes: f64): usize {
-  const block = reserve(bytes);
-  memory.fill(block, 0, <usize>bytes);
-  return block;
-}
-
 export function linkMedoids(field: Field, parents: usize, scores: usize): void {
   tabulatePowers();
-  const ring = reserveZeroed(<f64>sumsBytes(field) * <f64>(field.reachY + 1));
-  const table = reserveZeroed(<f64>field.stride * 8 * <f64>(2 * field.reachX + 1));
+  const ring = reserveZeroBytes(<f64>sumsBytes(field) * <f64>(field.reachY + 1));
+  const table = reserveZeroBytes(<f64>field.stride * 8 * <f64>(2 * field.reachX + 1));
   for (let y = 0; y < field.height; y++) {
     sumWindows(field, ring, table, y);
     const sums = sumsOf(field, ring, y);

@@ -1,5 +1,5 @@
 import { type Image, Random } from "@vl/core";
-import { allocate, checkMemory } from "@vl/core/authoring";
+import { allocate, checkMemory, skipDraws } from "@vl/core/authoring";
 import {
   ASYNC_OPTION_NAMES,
   readAsyncOptions,
@@ -7,11 +7,11 @@ import {
   snapshot,
   withWorkers,
 } from "@vl/core/authoring/workers";
-import { featureRows, skipDraws } from "./features";
+import { featureRows } from "./features";
 import { kernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { finishSuperpixels, planSuperpixels } from "./superpixels";
-import { reachOf } from "./tree";
+import { reachOf, treeBytes } from "./tree";
 import type { SuperpixelAsyncOptions, Superpixels } from "./types";
 
 // A stripe repeats the work on its margins, so it must be several margins high.
@@ -29,7 +29,7 @@ export async function superpixelsAsync(
   const { threads, signal } = readAsyncOptions(options);
   const { width, height, channels } = shape;
   const pixels = width * height;
-  checkMemory(job, pixels * (8 * channels + 20));
+  checkMemory(job, treeBytes(pixels, channels));
   const state = random.getState();
   const origin = new Float64Array(channels);
   featureRows({ ...image, width: 1 }, ratio, Random.fromState(state), new Float32Array(channels))(0, origin);

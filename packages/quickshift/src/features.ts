@@ -59,8 +59,3 @@ export function featureRows(
     else for (let x = 0; x < width; x++) row[x] *= 100 * ratio;
   };
 }
-
-export function skipDraws(random: Random, count: number): Random {
-  for (let draw = 0; draw < count; draw++) random.uint32();
-  return random;
-}

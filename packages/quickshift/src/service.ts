@@ -1,5 +1,6 @@
 import { type Image, Random, type RandomState } from "@vl/core";
-import { featureCount, featureRows, skipDraws } from "./features";
+import { skipDraws } from "@vl/core/authoring";
+import { featureCount, featureRows } from "./features";
 import type { KernelArena } from "./generated/kernel";
 import { buildTree } from "./tree";
 import type { QuickshiftOptions, QuickshiftTree } from "./types";

@@ -39,7 +39,7 @@ export function buildTree(
   origin?: Float64Array,
 ): QuickshiftTree {
   const pixels = width * height;
-  arena.expect(pixels * (8 * channels + 20));
+  arena.expect(treeBytes(pixels, channels));
   const field = arena.exports.newField(width, height, channels, kernelSize);
   const [origins, row] = [channels, width * channels].map((count) => arena.reserve(8 * count));
   const [parents, lengths] = [4, 8].map((bytes) => arena.reserve(bytes * (pixels + 1)));
@@ -66,4 +66,9 @@ export function buildTree(
     height,
     medoid,
   };
+}
+
+/** The least memory that a tree takes to find. */
+export function treeBytes(pixels: number, channels: number): number {
+  return pixels * (8 * channels + 20);
 }

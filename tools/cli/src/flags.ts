@@ -48,3 +48,9 @@ export function seedOption(): Option {
     .argParser(integerFlag(0, 2 ** 32 - 1))
     .default(0);
 }
+
+export function workersOption(): Option {
+  return new Option("--threads <count>", "the number of workers (default: one per core, up to 8)").argParser(
+    integerFlag(1, 256),
+  );
+}

@@ -6,7 +6,7 @@ import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./array
 import { wholeNumbers } from "./arrays/table";
 import type { Findings } from "./each-table";
 import { about } from "./failure";
-import { countFlag, integerFlag, seedOption } from "./flags";
+import { countFlag, integerFlag, seedOption, workersOption } from "./flags";
 import { modelOption } from "./io/output-option";
 import { type OutputFlags, Outputs } from "./io/outputs";
 import { withProgress } from "./progress";
@@ -60,11 +60,7 @@ export function trainCommand(description: string): Command {
     )
     .option("--max-iterations <count>", "the most updates of the centres", integerFlag(0), 200)
     .addOption(seedOption())
-    .option(
-      "--threads <count>",
-      "the number of workers (default: one per core, up to 8)",
-      integerFlag(1, 256),
-    )
+    .addOption(workersOption())
     .option("--json", "print the full result")
     .option("-v, --verbose", "print what is done; twice for each update", countFlag);
 }

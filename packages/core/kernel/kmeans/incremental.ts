@@ -1,7 +1,7 @@
 // Keeps every row's score |c|² − 2 x·c for every centre, and adds only what an update changed. Once k-means
 // is under way, most components of an integer centre stay as they are, so this does a fraction of the work.
 // It beats bounds when k is small, where those rule out little in many dimensions.
-import { reserve, reserveArray, reserveZeros } from "../arena";
+import { reserve, reserveArray, reserveZeroBytes, reserveZeros } from "../arena";
 import { get, set } from "../array";
 import { addDot } from "../byte-rows";
 import { assignRow, rowAt, Scores, Solver } from "./solver";
@@ -18,8 +18,7 @@ export function reserveScores(solver: Solver): void {
   const rows = (solver.count + BLOCK_ROWS - 1) & ~(BLOCK_ROWS - 1);
   const state = changetype<Scores>(reserveArray<u8>(offsetof<Scores>()));
   state.columns = reserve(<f64>rows * <f64>stride);
-  state.scores = reserve(<f64>rows * <f64>k * 4);
-  memory.fill(state.scores, 0, rows * k * 4);
+  state.scores = reserveZeroBytes(<f64>rows * <f64>k * 4);
   state.centres = reserveZeros<i16>(k * stride);
   state.norms = reserveZeros<i32>(k);
   state.normChanges = reserveArray<i32>(k);

@@ -26,7 +26,7 @@ export {
   pairOption,
   positiveOption,
 } from "../options";
-export { randomOption } from "../random";
+export { randomOption, skipDraws } from "../random";
 export {
   ALL_SAMPLES,
   checkArray,

@@ -6,7 +6,7 @@ import { finiteNumbers, rejectCell, type Table } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
 import { about, warn } from "../failure";
-import { integerFlag, numberFlag, seedOption } from "../flags";
+import { integerFlag, numberFlag, seedOption, workersOption } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
@@ -162,11 +162,7 @@ export function svmCommand(): Command {
         .option("--tolerance <part>", "how near the best objective to stop", numberFlag(0, 1), 0.005)
         .option("--max-epochs <count>", "the most passes over the rows", integerFlag(1, 1e9), 1000)
         .addOption(seedOption())
-        .option(
-          "--threads <count>",
-          "the number of workers (default: one per core, up to 8)",
-          integerFlag(1, 256),
-        )
+        .addOption(workersOption())
         .option("--json", "print the full result")
         .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}`)
         .action(train),
