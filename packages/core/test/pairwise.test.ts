@@ -24,6 +24,8 @@ test("large sets get the very sums of a plain loop", () => {
     [Uint32Array, 8e8],
     [Float32Array, -0.1],
     [Float64Array, 0.1],
+    [Float32Array, 51],
+    [Float64Array, 52],
   );
   const property = fc.property(
     sizes,
@@ -49,7 +51,7 @@ test("large sets get the very sums of a plain loop", () => {
       }
     },
   );
-  fc.assert(property, { numRuns: 30 });
+  fc.assert(property, { numRuns: 45 });
 });
 
 test("a host without WebAssembly gets them too", () => {
@@ -58,3 +60,15 @@ test("a host without WebAssembly gets them too", () => {
     console.log(pairwiseDistances(Array.from({ length: 100 }, (_, row) => [row])).data[99]);`;
   expect(runProgram(new URL("..", import.meta.url), program).trim()).toBe("9801");
 });
+
+test.each([255, 256, 0.5, -1])(
+  "floats that are bytes but for a last value of %d are summed exactly",
+  (last) => {
+    const a = { data: new Float32Array(70 * 3), rows: 70, cols: 3 };
+    const b = { ...a, data: a.data.with(-1, last) };
+    expect([pairwiseDistances(a, b).data[69], pairwiseDistances(b, a).data.at(-2)]).toEqual([
+      last ** 2,
+      last ** 2,
+    ]);
+  },
+);

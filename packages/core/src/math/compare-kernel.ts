@@ -25,14 +25,20 @@ function putDoubles(arena: CompareKernelArena, values: NumberArray): number {
   return address;
 }
 
+/** Descriptors often come as floats whose values are all bytes. */
+function holdsBytes({ data }: Matrix<NumberArray>): boolean {
+  if (data.BYTES_PER_ELEMENT === 1) return true;
+  for (let index = 0; index < data.length; index++) if ((data[index] & 255) !== data[index]) return false;
+  return true;
+}
+
 function compareBlocks(
   arena: CompareKernelArena,
   { a, b, term, weights }: Comparison,
   result: Float64Array,
 ): void {
   const { cols } = a;
-  const areBytes = [a, b].every(({ data }) => data.BYTES_PER_ELEMENT === 1);
-  const inIntegers = areBytes && term === "squared gap" && !weights && cols <= MAX_BYTE_COLS;
+  const inIntegers = term === "squared gap" && !weights && cols <= MAX_BYTE_COLS && [a, b].every(holdsBytes);
   const [rowsOfA, rowsOfB] = [BLOCK_OF_A, BLOCK_OF_B].map(({ values, rows }) =>
     Math.min(rows, 8 * Math.ceil(values / 8 / cols)),
   );

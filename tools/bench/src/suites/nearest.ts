@@ -108,10 +108,16 @@ async function raceInSpace(report: Report): Promise<void> {
 
 async function racePairwise(report: Report, a: Bytes, b: Bytes): Promise<void> {
   const theirs = await pythonPeer<number[]>("nearest.pairwise", a, b, SAMPLING_STEP);
-  const doubles = [a, b].map((matrix) => ({ ...matrix, data: Float64Array.from(matrix.data) }));
+  // Off the whole numbers, which would be summed as bytes. The gaps stay exactly as they were.
+  const doubles = [a, b].map((matrix) => ({
+    ...matrix,
+    data: Float64Array.from(matrix.data, (value) => value + 0.5),
+  }));
+  const floats = [a, b].map((matrix) => ({ ...matrix, data: Float32Array.from(matrix.data) }));
   for (const [type, [first, second]] of [
     ["bytes", [a, b]],
-    ["doubles", doubles],
+    ["bytes held as floats", floats],
+    ["other doubles", doubles],
   ] as const) {
     await report.race({
       work: `\`pairwiseDistances\`, 2,000 × 2,000 × 128, ${type}`,
