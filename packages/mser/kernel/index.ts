@@ -9,7 +9,7 @@
 // Memory: the image; a u32 per sample, which is its basin and is then sorted by level within blocks of rows;
 // and the masks and joins, whose place the sorted joins, the nodes and the regions take from step 3 on.
 //
-// An 8-bit image takes a shorter way through the same steps, without that sort: see tiles/search.
+// Most 8-bit images take a shorter way through the same steps, without that sort: see tiles/search.
 import { reserve, reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get } from "@vl/core/kernel/array";
 import { sortBasins, sortJoins } from "./basins";
@@ -74,8 +74,7 @@ export function findRegions(
   job.levels = sampleBytes === 1 ? 256 : 65536;
   job.width = get<u32>(dims, 0);
   const isRoomy = job.width >= LEAST_TILED_WIDTH && samples / job.width >= LEAST_TILED_HEIGHT;
-  if (sampleBytes === 1 && axes === 2 && isRoomy) searchByTiles(job);
-  else search(job);
+  if (!(sampleBytes === 1 && axes === 2 && isRoomy && searchByTiles(job))) search(job);
   return job.results;
 }
 

@@ -56,6 +56,13 @@ test.each(Object.keys(patterns))("%s", (name) => {
     expectSameAsUntiled(drawImage(530, 140, patterns[name]), { connectivity, delta: 1 });
 });
 
+test("a halftone so large that tiles give up part of the way through", () => {
+  const halftone = (x, y) => (x < 256 ? 100 + ((x * y) % 7) : ((x + y) % 2) * 255);
+  expect(
+    expectSameAsUntiled(drawImage(800, 400, halftone), { connectivity: "face", minPixels: 2 }),
+  ).toBeGreaterThan(0);
+});
+
 test("a photo", async () => {
   expect(expectSameAsUntiled(tileImage(await grayPhoto("coffee.png"), 900, 500), {})).toBeGreaterThan(100);
 });

@@ -20,7 +20,10 @@ function isBeyondOtherLayers(search: Search, x: usize, y: usize, height: v128, s
   return true;
 }
 
-/** Searches the rows `from` up to `to`. Returns a list: its length as a double, then x, y, level and contrast of each keypoint, and the index of the sample that it came from. */
+/**
+ * Searches the rows `from` up to `to`. Returns a list of doubles: its length, and then for each keypoint x, y,
+ * level, contrast and the index of the sample at which it was found.
+ */
 export function detect(
   level: Level,
   gaussians: usize,

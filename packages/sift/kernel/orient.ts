@@ -38,7 +38,10 @@ function voteOnAngles(level: Level, frame: Frame): void {
   const lastOffset = f32x4.splat(<f32>(<f64>window.right - frame.x + 0.5));
   const end = <usize>(window.right - window.left + 1) * 4;
   const weights = level.columnWeights;
-  const laneStarts = f32x4(8388608, 8388608 + 37, 8388608 + 2 * 37, 8388608 + 3 * 37);
+  const laneStarts = f32x4.add(
+    f32x4.mul(f32x4(0, 1, 2, 3), f32x4.splat(<f32>(BINS + 1))),
+    f32x4.splat(8388608),
+  );
   let waiting: usize = 0;
   memory.fill(VOTES, 0, 4 * LANE_BYTES);
   for (let y = window.top; y <= window.bottom; y++) {

@@ -12,6 +12,7 @@ export const SQUARE_BYTES: usize = DIRECTIONS * SLOT_BYTES;
 /** Even and odd pixels have sums of their own, so that neighbours do not wait for each other. */
 export const COPY_BYTES: usize = SQUARES * SQUARES * SQUARE_BYTES;
 export const SUMS: usize = memory.data(2 * COPY_BYTES, 16);
+const SECOND_COPY: f32 = 8388608 + <f32>(SQUARES * SQUARES);
 
 /** Votes wait here, so that adding them up never waits for working out where they go: a slot, t, and the moments. */
 const MOST_WAITING: usize = 256;
@@ -73,7 +74,7 @@ function tabulateSteps(steps: usize, columns: i32, stepU: f32, stepV: f32): void
 function listVotes(bytes: usize, steps: usize, turnsAt: usize, turnShift: v128): usize {
   // Adding 2²³ leaves a whole float's value in its low bits, and the shifts drop the rest.
   const lowBits = f32x4.splat(8388608);
-  const lowBitsAndCopy = f32x4(8388608, 8388608 + 25, 8388608, 8388608 + 25);
+  const lowBitsAndCopy = f32x4(8388608, SECOND_COPY, 8388608, SECOND_COPY);
   let at = nextSpan;
   let offset = nextOffset;
   let out: usize = 0;

@@ -22,7 +22,7 @@ export interface Stage {
 export interface Schedule {
   /** The unblurred rows, and then the Gaussians from level 0 on. */
   stages: Stage[];
-  /** For each level from 1 on: the lags of describing and of searching it, and the rows of its gradient in use at once. */
+  /** For each level from 1 on: the lags of describing and searching it, and its gradient's rows in use at once. */
   work: { lag: number; searchLag: number; held: number }[];
   /** The rows above and below that a band's results depend on. */
   margin: number;

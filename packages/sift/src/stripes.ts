@@ -3,7 +3,7 @@ import type { SiftSettings } from "./options";
 import { type Size, sizeAt } from "./rows";
 import { detectedReach, scheduleOf } from "./schedule";
 
-// Several stripes for each thread even out a photo whose detail lies in one half, if each can be twice the least.
+// Several stripes for each thread even out a photo whose detail lies in one half.
 const STRIPES_PER_THREAD = 2;
 // A stripe repeats the blur of its margins, so it must be several margins high.
 const LEAST_MARGINS = 3;
@@ -25,6 +25,7 @@ export function stripesOf(image: Size, settings: SiftSettings, threads: number):
     const [step, end] = octave === firstOctave ? [2 ** octave, image.height] : [1, height];
     const { margin } = scheduleOf(settings, octave, true, (level) => detectedReach(level, settings) + 1);
     const most = Math.min(height / (LEAST_MARGINS * margin), (width * height) / LEAST_STRIPE_PIXELS);
+    // Not where their margins would cost more than that saves.
     const perThread = Math.max(1, Math.min(STRIPES_PER_THREAD, Math.floor(most / (2 * threads))));
     const count = Math.floor(Math.min(perThread * threads, most));
     if (threads === 1 || count < 2) return [...stripes, { octave, reads: [0, end] }];

@@ -1,6 +1,6 @@
 /**
- * A binary from the text that a package inlines: base 64, or digits from "0" on, which are a quarter smaller once
- * a bundle is compressed. A byte plus 3 is one of 76 digits, after one of three more if it is larger.
+ * A binary from the text that a package inlines: base 64, or digits from "0" on, which compress better.
+ * A byte plus 3 is one of 76 digits, after one of three more if it is larger.
  */
 export function binaryOf(code: string): Uint8Array<ArrayBuffer> {
   if (code[0] === "A") return Uint8Array.from(atob(code), (letter) => letter.charCodeAt(0));

@@ -32,7 +32,7 @@ function findRowSlots(tile: Tile, y: usize, rowSlots: usize): void {
 }
 
 /** Four distant pixels at a time: neighbours often share a slot, and would each wait for the last one's count. */
-export function countSlots(slots: usize, pixels: usize, counts: usize): void {
+function countSlots(slots: usize, pixels: usize, counts: usize): void {
   const quarter = (pixels >> 2) << 1;
   for (let at = slots, end = slots + quarter; at < end; at += 2) {
     const a = load<u16>(at);

@@ -6,7 +6,7 @@
 // 4. That tree is stitched to those above and to the left.                           stitch
 //
 // Memory: the image, a u16 slot per pixel, and the pieces and nodes.
-import { reserveArray } from "@vl/core/kernel/arena";
+import { release, reserveArray } from "@vl/core/kernel/arena";
 import { get } from "@vl/core/kernel/array";
 import { beginList, ensureRoom } from "@vl/core/kernel/list";
 import { Search } from "../layout";
@@ -31,6 +31,10 @@ import { appendPieces, countPixels, pieceOfSlot } from "./pieces";
 import { numberNodes, stitch } from "./stitch";
 import { lookUpRegions, sweepRow } from "./sweep";
 
+// Many deep basins, as in a halftone, take so many slots that the general path is faster.
+const MOST_SLOTS_PER_PIXEL: i64 = 16;
+const SPARE_SLOTS: i64 = 1 << 24;
+
 /** Lists the pieces of `count` pixels, whose slots are `step` apart. */
 function listEdge(tile: Tile, pieces: usize, slots: usize, step: usize, count: usize, edge: usize): void {
   for (let at: usize = 0; at < count; at++)
@@ -48,7 +52,7 @@ function fitTile(tile: Tile, corner: usize, imageWidth: usize, rows: usize): usi
   return min(MOST_ROWS, max(1, (tile.height * (SLOT_LIMIT - SLOT_LIMIT / 4)) / slots));
 }
 
-/** Writes the slots and a `TileRecord` per tile. Returns the first piece. */
+/** Writes the slots and a `TileRecord` per tile. Returns the first piece, or 0 on giving up. */
 function buildTiledTree(job: Search, height: usize, allSlots: usize, records: usize): usize {
   const full = job.fullConnectivity;
   const tile = reserveTile(job.width, height, full);
@@ -67,12 +71,15 @@ function buildTiledTree(job: Search, height: usize, allSlots: usize, records: us
   let slots = allSlots;
   let record = records;
   let rows = MOST_ROWS;
+  let allowance = SPARE_SLOTS;
   for (let left: usize = 0, turn: usize = 0; left < job.width; left += STRIDE, turn ^= 1) {
     const width = min(STRIDE, job.width - left);
     tile.width = width;
     for (let top: usize = 0; top < height; top += tile.height) {
       rows = fitTile(tile, job.image + top * job.width + left, job.width, min(rows, height - top));
       linkBranches(tile);
+      allowance += <i64>(width * tile.height) * MOST_SLOTS_PER_PIXEL - <i64>tile.slotsEnd;
+      if (allowance < 0) return 0;
       countPixels(tile, slots);
       const end = appendPieces(tile, pieces, pieceAt(summit));
       listEdge(tile, pieces, slots, 1, width, topEdge);
@@ -120,14 +127,20 @@ function sweepTiles(job: Search, height: usize, allSlots: usize, records: usize,
   }
 }
 
-export function searchByTiles(job: Search): void {
+/** Returns false, with nothing reserved, if the image does not suit tiles. */
+export function searchByTiles(job: Search): bool {
   const height = job.samples / job.width;
   const slots = reserveArray<u16>(job.samples);
   const records = reserveArray<u64>(height * ((job.width + STRIDE - 1) / STRIDE));
   const pieces = buildTiledTree(job, height, slots, records);
+  if (!pieces) {
+    release(slots);
+    return false;
+  }
   selectRegions(job);
   beginMoments(job);
   sweepTiles(job, height, slots, records, pieces);
   finishMoments(job);
   sortResults(job);
+  return true;
 }
