@@ -4,7 +4,7 @@ import { grayPhoto, rowsOf, tileImage } from "@vl/fixtures";
 import { describeSift, sift } from "@vl/sift";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { formatGeneral } from "../src/vlfeat/numbers";
+import { formatEachByte, formatGeneral } from "../src/vlfeat/numbers";
 import { samples, shell } from "./shell";
 
 const camera = await grayPhoto("camera.png");
@@ -125,6 +125,12 @@ test.each([
   [1e-5, "1e-05"],
   [999999.5, "1e+06"],
   [255, "255"],
+  [0.0001, "0.0001"],
+  [9.9999996, "10"],
+  [999998.7, "999999"],
+  [-1234.5678, "-1234.57"],
+  [0.1234565, "0.123456"],
+  [1.000005, "1.00001"],
 ])("%d is written as C's %%g writes it", (value, text) => expect(formatGeneral(value)).toBe(text));
 
 test("the command's own results are read back as the same frames", () => {
@@ -150,4 +156,9 @@ test("COLMAP's frames lose their half pixel, and short lines are not run togethe
   const { json, vl } = withImage(samples("colmap.txt", "three-columns.txt"));
   expect(json("sift", "a.pgm", "--read-frames=colmap.txt")[0].frames.data).toEqual([100, 300, 2, 0.5]);
   expect(vl("sift", "a.pgm", "--read-frames=three-columns.txt").stderr).toMatch(/line 1 has 3 numbers/);
+});
+
+test("every byte is written in decimal, with a space after it", () => {
+  const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  expect(formatEachByte(bytes)).toBe(`${bytes.join(" ")} `);
 });

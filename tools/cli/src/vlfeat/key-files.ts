@@ -2,7 +2,7 @@
 // Lowe's has y before x, the angle negated, and a frame on a line of its own. COLMAP's has each frame with its
 // descriptor on one line, and pixel centres at halves.
 import type { Matrix } from "@vl/core";
-import { formatGeneral } from "./numbers";
+import { formatEachByte, formatGeneral } from "./numbers";
 
 export interface Keys {
   frames: Matrix<Float64Array>;
@@ -13,8 +13,10 @@ const LENGTH = 128;
 const PER_LINE = 20;
 const TURN = 2 * Math.PI;
 
-function reversedDirections(descriptor: ArrayLike<number>): number[] {
-  return Array.from({ length: LENGTH }, (_, i) => descriptor[(i & ~7) | (-i & 7)]);
+function reversedDirections(descriptor: ArrayLike<number>): Uint8Array {
+  const reversed = Buffer.allocUnsafe(LENGTH);
+  for (let at = 0; at < LENGTH; at++) reversed[at] = descriptor[(at & ~7) | (-at & 7)];
+  return reversed;
 }
 
 export function* loweKeysText({ frames, descriptors }: Keys): Generator<string> {
@@ -23,7 +25,8 @@ export function* loweKeysText({ frames, descriptors }: Keys): Generator<string> 
     const [x, y, scale, angle] = frames.data.subarray(4 * row);
     const bytes = reversedDirections(descriptors.data.subarray(LENGTH * row));
     let text = `${[y, x, scale, TURN * Math.round(angle / TURN) - angle].map(formatGeneral).join(" ")}\n`;
-    for (let at = 0; at < LENGTH; at += PER_LINE) text += ` ${bytes.slice(at, at + PER_LINE).join(" ")}\n`;
+    for (let at = 0; at < LENGTH; at += PER_LINE)
+      text += ` ${formatEachByte(bytes.subarray(at, at + PER_LINE)).trimEnd()}\n`;
     yield text;
   }
 }
@@ -37,7 +40,7 @@ export function* colmapKeysText({ frames, descriptors }: Keys): Generator<string
   for (let row = 0; row < frames.rows; row++) {
     const [x, y, scale, angle] = frames.data.subarray(4 * row, 4 * row + 4);
     const bytes = reversedDirections(descriptors.data.subarray(LENGTH * row));
-    yield `${[x + 0.5, y + 0.5, scale, angle].map((value) => value.toFixed(4)).join(" ")} ${bytes.join(" ")}\n`;
+    yield `${[x + 0.5, y + 0.5, scale, angle].map((value) => value.toFixed(4)).join(" ")} ${formatEachByte(bytes).trimEnd()}\n`;
   }
 }
 

@@ -12,7 +12,7 @@ import { inChunks } from "../json";
 import type { FileSpec } from "./file-spec";
 import { type Keys, loweKeysText } from "./key-files";
 import { metaFile } from "./meta-file";
-import { formatGeneral } from "./numbers";
+import { formatEachByte, formatGeneral } from "./numbers";
 
 export interface SiftFileFlags {
   output?: FileSpec;
@@ -25,21 +25,24 @@ export interface SiftFileFlags {
 
 export const SIFT_SPEC: FileSpec = { pattern: "%.sift", binary: false };
 
-function rowOf<T extends Float64Array | Uint8Array>(matrix: Matrix<T> | undefined, row: number): number[] {
-  return matrix ? [...matrix.data.subarray(row * matrix.cols, (row + 1) * matrix.cols)] : [];
+function rowOf<T extends Float64Array | Uint8Array>({ data, cols }: Matrix<T>, row: number): T {
+  return data.subarray(row * cols, (row + 1) * cols) as T;
 }
 
 function* textRecords(rows: number, { frames, descriptors }: Partial<Keys>): Generator<string> {
-  for (let row = 0; row < rows; row++)
-    yield `${[...rowOf(frames, row).map(formatGeneral), ...rowOf(descriptors, row)].join(" ")} \n`;
+  for (let row = 0; row < rows; row++) {
+    let line = "";
+    if (frames) for (const value of rowOf(frames, row)) line += `${formatGeneral(value)} `;
+    yield `${line}${descriptors ? formatEachByte(rowOf(descriptors, row)) : ""}\n`;
+  }
 }
 
 function binaryRecords(rows: number, { frames, descriptors }: Partial<Keys>): Buffer {
   const [frameBytes, descriptorBytes] = [8 * (frames?.cols ?? 0), descriptors?.cols ?? 0];
   const bytes = Buffer.alloc(rows * (frameBytes + descriptorBytes));
   for (let row = 0, at = 0; row < rows; row++, at += descriptorBytes) {
-    for (const value of rowOf(frames, row)) at = bytes.writeDoubleBE(value, at);
-    bytes.set(rowOf(descriptors, row), at);
+    if (frames) for (const value of rowOf(frames, row)) at = bytes.writeDoubleBE(value, at);
+    if (descriptors) bytes.set(rowOf(descriptors, row), at);
   }
   return bytes;
 }
@@ -53,8 +56,10 @@ function recordFile({ pattern, binary }: FileSpec, name: string, rows: number, p
   if (alone) return arrayOutputs(path, alone.data, [rows, alone.cols])[0];
   const cols = (frames?.cols ?? 0) + (descriptors?.cols ?? 0);
   const data = new Float64Array(rows * cols);
-  for (let row = 0; row < rows; row++)
-    data.set([...rowOf(frames, row), ...rowOf(descriptors, row)], row * cols);
+  for (let row = 0; row < rows; row++) {
+    if (frames) data.set(rowOf(frames, row), row * cols);
+    if (descriptors) data.set(rowOf(descriptors, row), (row + 1) * cols - descriptors.cols);
+  }
   return arrayOutputs(path, data, [rows, cols])[0];
 }
 
