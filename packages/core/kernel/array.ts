@@ -29,3 +29,24 @@ export function countsToStarts(counts: usize, groups: usize, first: u32): void {
     total += count;
   }
 }
+
+/**
+ * Appends `first` plus the place of each set bit to a list of u32, and returns its new end. It writes four at a
+ * time, since a branch for each could not be predicted, so the list needs room for four more.
+ */
+export function appendSetBits(end: usize, first: u32, bits: u64): usize {
+  let left = bits;
+  let to = end;
+  do {
+    store<u32>(to, first + <u32>ctz(left));
+    left &= left - 1;
+    store<u32>(to, first + <u32>ctz(left), 4);
+    left &= left - 1;
+    store<u32>(to, first + <u32>ctz(left), 8);
+    left &= left - 1;
+    store<u32>(to, first + <u32>ctz(left), 12);
+    left &= left - 1;
+    to += 16;
+  } while (left);
+  return end + <usize>popcnt(bits) * 4;
+}

@@ -99,3 +99,8 @@ export function checkVolume(name: string, volume: Volume): Volume {
   checkLength(`${name}.data`, data, sizes);
   return { data, dims: sizes };
 }
+
+export function checkIterable(name: string, value: Iterable<unknown>, items: string): void {
+  if (typeof value !== "object" || typeof value?.[Symbol.iterator] !== "function")
+    reject("INVALID_INPUT", name, `an array or other iterable of ${items}`, value);
+}

@@ -13,8 +13,8 @@ export function fieldCount(axes: usize): usize {
   return HEADER_FIELDS + 3 * axes + (axes * (axes + 1)) / 2;
 }
 
-/** Results are in the reverse order of `job.regions`. */
-function resultIndex(job: Search, region: usize): usize {
+/** Results are in the reverse order of `job.regions`, so this also gives a result's region. */
+export function resultIndex(job: Search, region: usize): usize {
   return job.regionCount - 1 - region;
 }
 

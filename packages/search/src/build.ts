@@ -1,5 +1,5 @@
 import { VlError } from "@vl/core";
-import { allocate, allocateCopy, checkMemory, concatenate, reject } from "@vl/core/authoring";
+import { allocate, allocateCopy, checkIterable, checkMemory, concatenate, reject } from "@vl/core/authoring";
 import { checkedFrames, packFrames, type Square, squareAround } from "./frames";
 import { rarity } from "./inverted";
 import type { SearchIndex, WordImage } from "./types";
@@ -14,11 +14,6 @@ export interface Entry {
 const MOST_IMAGES = 2 ** 24;
 // An entry's word and frame, and then its posting and place.
 const BUILDING_BYTES_PER_FEATURE = 15;
-
-export function checkIterable(name: string, value: Iterable<unknown>, items: string): void {
-  if (typeof value !== "object" || typeof value?.[Symbol.iterator] !== "function")
-    reject("INVALID_INPUT", name, `an array or other iterable of ${items}`, value);
-}
 
 export function checkCapacity(images: number, features: number): void {
   if (images > MOST_IMAGES)

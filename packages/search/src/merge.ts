@@ -1,6 +1,6 @@
 // Turns an inverted file back into its images.
-import { allocate, allocateCopy, checkOptionNames, reject } from "@vl/core/authoring";
-import { checkCapacity, checkIterable, type Entry, invert } from "./build";
+import { allocate, allocateCopy, checkIterable, checkOptionNames, reject } from "@vl/core/authoring";
+import { checkCapacity, type Entry, invert } from "./build";
 import { angleOf, logScaleOf, packedAt, squareOf, xOf, yOf } from "./frames";
 import { checkIndex } from "./inverted";
 import type { MergeOptions, SearchIndex, WordImage } from "./types";

@@ -44,8 +44,7 @@ function grow(
   let model = proposalOf(matches[seed]);
   const agreeing: number[] = [];
   support(table, seed, agreeing);
-  let inliers = agreeing.map((at) => matches[at]);
-  inliers = distinct(inliers);
+  let inliers = distinct(agreeing.map((at) => matches[at]));
   if (inliers.length < enough) return { model, inliers: inliers.slice(0, 1) };
   for (const [round, reach] of REACHES.entries()) {
     if (inliers.length < LEAST_TO_REFIT) break;

@@ -1,4 +1,5 @@
 // Narrows a difference of Gaussians down to the samples that may be extrema, by three bits for each.
+import { appendSetBits } from "@vl/core/kernel/array";
 import { magnitudes } from "@vl/core/kernel/vector";
 
 // For each 64 samples, a u64 each: greater than the sample to the left; than the one above; and large enough.
@@ -69,20 +70,12 @@ export function listCandidates(flags: usize, flagsBelow: usize, width: usize, co
     const toRight = (fromLeft >> 1) | (load<u64>(flags + at, BLOCK_BYTES + RISES_ACROSS) << 63);
     const fromAbove = load<u64>(flags + at, RISES_DOWN);
     const toBelow = load<u64>(flagsBelow + at, RISES_DOWN);
-    let bits =
+    const bits =
       (fromLeft ^ toRight) &
       (fromAbove ^ toBelow) &
       ~(fromLeft ^ fromAbove) &
       load<u64>(flags + at, IS_LARGE);
-    // Two are written whether or not they exist, which spares branches that are hard to predict.
-    do {
-      store<u32>(end, x + <usize>ctz(bits));
-      end += usize(bits !== 0) * 4;
-      bits &= bits - 1;
-      store<u32>(end, x + <usize>ctz(bits));
-      end += usize(bits !== 0) * 4;
-      bits &= bits - 1;
-    } while (bits);
+    end = inline.always(appendSetBits(end, x, bits));
   }
   return end;
 }

@@ -49,7 +49,7 @@ export function detect(
   const rowBytes = roundUp(width * 4, 64) + 128;
   const stride = rowBytes + roundUp(flagBytes(width), 64);
   const differences = reserve(<f64>stride * 3);
-  const columns = reserveArray<u32>(width + 65);
+  const columns = reserveArray<u32>(width + 68);
   const least = f32x4.splat(<f32>(0.8 * peakThreshold));
   const list = beginList();
   ensureRoom(list, 8);

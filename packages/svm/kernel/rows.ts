@@ -22,7 +22,6 @@ export class Row {
 export class Rows {
   table: usize;
   count: usize;
-  cols: usize;
   paddedCols: usize;
   areBytes: bool;
 }
@@ -30,7 +29,6 @@ export class Rows {
 export function newRows(capacity: usize, cols: usize, areBytes: bool): Rows {
   const rows = changetype<Rows>(reserveZeros<u8>(offsetof<Rows>()));
   rows.table = reserve(<f64>capacity * <f64>offsetof<Row>());
-  rows.cols = cols;
   rows.paddedCols = roundUp(cols, 16);
   rows.areBytes = areBytes;
   return rows;

@@ -1,6 +1,6 @@
 // Elkan's bounds, in 16 bits so that one vector tests eight centres. Each is rounded the safe way, and a
 // centre is skipped only if it is strictly further, so the result is exactly Lloyd's.
-import { get, set } from "../array";
+import { appendSetBits, get, set } from "../array";
 import { distancesFromDots, distanceToWide, dotFour } from "../byte-rows";
 import { ROUNDER } from "../vector";
 import { assignRow, rowAt, Solver, wideCentreAt } from "./solver";
@@ -63,20 +63,7 @@ function listCandidates(bounds: usize, padded: usize, upper: u16, candidates: us
     let bits = atMost(at, limit) | (atMost(at + 32, limit) << 16);
     if (padded - block > 32) bits |= (atMost(at + 64, limit) << 32) | (atMost(at + 96, limit) << 48);
     if (padded - block < 64) bits &= (u64(1) << u64(padded - block)) - 1;
-    // Four are written whether or not they exist, which spares branches that are hard to predict.
-    let to = end;
-    end += (<usize>popcnt(bits)) << 2;
-    do {
-      store<u32>(to, block + <u32>ctz(bits));
-      bits &= bits - 1;
-      store<u32>(to, block + <u32>ctz(bits), 4);
-      bits &= bits - 1;
-      store<u32>(to, block + <u32>ctz(bits), 8);
-      bits &= bits - 1;
-      store<u32>(to, block + <u32>ctz(bits), 12);
-      bits &= bits - 1;
-      to += 16;
-    } while (bits);
+    end = inline.always(appendSetBits(end, block, bits));
     block += 64;
   } while (block < padded);
   return end;

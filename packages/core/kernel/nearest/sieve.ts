@@ -4,7 +4,7 @@
 // rows that can be within a reach are those whose bounds are at most some limit. They are handed out in bands of
 // rising bounds: the likeliest few first, which bring the reach down for the rest.
 import { reserve, reserveArray } from "../arena";
-import { get, roundUp, set } from "../array";
+import { appendSetBits, get, roundUp, set } from "../array";
 import { fitSketcher, newSketcher, placeRow, Sketcher, sketchFour, sketchReach } from "./sketch";
 import { blockBytes, DROPPED_BITS, MOST_COLUMNS, multiplyFour, PITCH, setBlockRow } from "./tile";
 
@@ -145,20 +145,8 @@ function listBand(sieve: Sieve, least: i32, most: i32): usize {
   do {
     const low = outside(at, start, last) | (outside(at + 32, start, last) << 16);
     const high = outside(at + 64, start, last) | (outside(at + 96, start, last) << 16);
-    let bits = ~(low | (high << 32));
-    const next = end + <usize>popcnt(bits) * 4;
-    // Four at a time, since a branch for each could not be predicted.
-    for (; bits; end += 16) {
-      store<u32>(end, first + <u32>ctz(bits));
-      bits &= bits - 1;
-      store<u32>(end, first + <u32>ctz(bits), 4);
-      bits &= bits - 1;
-      store<u32>(end, first + <u32>ctz(bits), 8);
-      bits &= bits - 1;
-      store<u32>(end, first + <u32>ctz(bits), 12);
-      bits &= bits - 1;
-    }
-    end = next;
+    const bits = ~(low | (high << 32));
+    if (bits) end = inline.always(appendSetBits(end, first, bits));
     at += 128;
     first += 64;
   } while (first < padded);

@@ -31,6 +31,7 @@ export {
   ALL_SAMPLES,
   checkArray,
   checkImage,
+  checkIterable,
   checkLength,
   checkObject,
   checkSize,

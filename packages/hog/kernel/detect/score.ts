@@ -2,6 +2,7 @@
 // serves four neighbouring windows. A window is known by the index of its top left cell.
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
+import { addDot } from "@vl/core/kernel/byte-rows";
 import { ROUNDER } from "@vl/core/kernel/vector";
 
 const PAIRS: usize = 16;
@@ -29,10 +30,6 @@ export function packCells(features: usize, count: usize, scale: f32): usize {
     } while (at < plane);
   }
   return packed;
-}
-
-function addDot(sum: v128, cells: v128, weights: v128): v128 {
-  return i32x4.add(sum, i32x4.dot_i16x8_s(cells, weights));
 }
 
 /**

@@ -127,7 +127,6 @@ function numberMinima(tile: Tile): void {
       offset += offsetof<Basin>();
     }
   }
-  tile.basinsBytes = offset;
 }
 
 /** Backwards, so that what a source drains to is nearly always settled. Each further step is a level down. */

@@ -69,7 +69,6 @@ export class Tile {
   /** u16 per pixel, set for sources alone. */
   basinOf: usize;
   basins: usize;
-  basinsBytes: usize;
   /** `TileJoin`s in raster order; then, from the merging on, a `Graft` for each branch. */
   joins: usize;
   joinsEnd: usize;

@@ -2,12 +2,12 @@
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { bump, countsToStarts, get, set } from "@vl/core/kernel/array";
 import { Region, regionAt, Search } from "../layout";
-import { fieldCount, PARENT_FIELD } from "../moments";
+import { fieldCount, PARENT_FIELD, resultIndex } from "../moments";
 
 const SEED_BYTES: usize = 4;
 
 function digitOf(job: Search, result: usize, digit: usize): usize {
-  const region = changetype<usize>(regionAt(job.regions, job.regionCount - 1 - result));
+  const region = changetype<usize>(regionAt(job.regions, resultIndex(job, result)));
   return load<u8>(
     region + (digit < SEED_BYTES ? offsetof<Region>("seed") + digit : offsetof<Region>("level")),
   );

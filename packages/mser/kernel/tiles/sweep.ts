@@ -5,8 +5,8 @@ import { addPlaneRun, fieldCount, offerSeeds, sumsOf } from "../moments";
 import { PIECE_BYTES, pieceAt, STRIDE } from "./layout";
 import { nodeOf } from "./stitch";
 
-/** i32 per pixel of a row, after a margin and before one. */
-const ROW_REGIONS: usize = memory.data(4 * <i32>STRIDE + 96, 16);
+/** i32 per pixel of a row, and one for its end. */
+const ROW_REGIONS: usize = memory.data(4 * <i32>STRIDE + 4, 16);
 
 /** Fills in the region of each slot of a tile. Returns whether any has one. */
 export function lookUpRegions(job: Search, pieces: usize, end: usize, regionOfSlot: usize): bool {

@@ -1,4 +1,5 @@
 // Exact nearest-neighbour search, beside faiss and SciPy.
+
 import assert from "node:assert/strict";
 import { type Matrix, Random } from "@vl/core";
 import { pairwiseDistances, vectorDistance } from "@vl/core/math";
@@ -11,6 +12,7 @@ import { rowRange, siftDescriptors } from "../descriptors";
 import { formatSeconds, timeOnce } from "../measure";
 import { pythonPeer, SAMPLING_STEP } from "../python";
 import type { Report } from "../report";
+import { raceThreads } from "../threads";
 
 type Bytes = Matrix<Uint8Array>;
 
@@ -33,19 +35,6 @@ async function raceMatching(report: Report, work: string, a: Bytes, b: Bytes, fl
       assert.deepEqual([...squaredDistances], clear);
     },
     floor,
-  });
-}
-
-async function raceThreads(report: Report, a: Bytes, b: Bytes): Promise<void> {
-  const ours = (): Promise<unknown> => matchDescriptorsAsync(a, b, { threads: 2 });
-  const work = "match 20,000 with 20,000 on two threads";
-  report.figure(`First call to ${work}`, formatSeconds((await timeOnce(ours)).seconds));
-  await report.race({
-    work,
-    peer: "ours on one",
-    ours,
-    theirs: () => matchDescriptors(a, b),
-    check: assert.deepEqual,
   });
 }
 
@@ -141,7 +130,13 @@ export async function run(report: Report): Promise<void> {
   }));
   await raceMatching(report, "match 8,000 with 8,000", ...twoSets(8000), 2);
   await raceMatching(report, "match 4,000 with 4,000 of random bytes", noise, otherNoise);
-  await raceThreads(report, ...twoSets(20_000));
+  const [a, b] = twoSets(20_000);
+  await raceThreads(
+    report,
+    { work: "`matchDescriptorsAsync`, 20,000 with 20,000" },
+    () => matchDescriptors(a, b),
+    () => matchDescriptorsAsync(a, b, { threads: 2 }),
+  );
   await raceAssigning(report, rowRange(all, 0, 50_000), 256, 1.4);
   await raceAssigning(report, rowRange(all, 0, 50_000), 4096, 2);
   await raceForests(report, rowRange(all, 0, 100_000), rowRange(all, 100_000, 500));

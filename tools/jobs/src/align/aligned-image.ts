@@ -10,14 +10,20 @@ import {
 } from "@vl/geometry";
 import { scaling } from "../working-image";
 
-/** How many pixels a step along x, and one along y, become near a point. */
-export function stretchAt(matrix: TransformLike, x: number, y: number): [x: number, y: number] {
+/** What a step along x, and one along y, become near a point: x and y of the first, then of the second. */
+export function stepsAt(matrix: TransformLike, x: number, y: number): number[] {
   const { data } = transformPoints(matrix, [
     [x, y],
     [x + 1, y],
     [x, y + 1],
   ]);
-  return [lengthOf(data[2] - data[0], data[3] - data[1]), lengthOf(data[4] - data[0], data[5] - data[1])];
+  return [data[2] - data[0], data[3] - data[1], data[4] - data[0], data[5] - data[1]];
+}
+
+/** The lengths of those steps, in pixels. */
+export function stretchAt(matrix: TransformLike, x: number, y: number): [x: number, y: number] {
+  const [a, c, b, d] = stepsAt(matrix, x, y);
+  return [lengthOf(a, c), lengthOf(b, d)];
 }
 
 /**

@@ -2,8 +2,9 @@
 
 import { lengthOf } from "@vl/core/authoring";
 import { resize } from "@vl/core/image";
-import { composeTransforms, invertTransform, type Transform, transformPoints, warpImage } from "@vl/geometry";
+import { composeTransforms, invertTransform, type Transform, warpImage } from "@vl/geometry";
 import { type Gray, scaling } from "../working-image";
+import { stepsAt } from "./aligned-image";
 
 export interface View {
   image: Gray;
@@ -42,12 +43,7 @@ export function commonViews(
   x: number,
   y: number,
 ): [View, View] {
-  const { data } = transformPoints(matrix, [
-    [x, y],
-    [x + 1, y],
-    [x, y + 1],
-  ]);
-  const [a, c, b, d] = [data[2] - data[0], data[3] - data[1], data[4] - data[0], data[5] - data[1]];
+  const [a, c, b, d] = stepsAt(matrix, x, y);
   // The singular values and directions of the local map.
   const [even, odd] = [lengthOf(a + d, c - b) / 2, lengthOf(a - d, c + b) / 2];
   const [sum, difference] = [Math.atan2(c - b, a + d), Math.atan2(c + b, a - d)].map(Math.fround);

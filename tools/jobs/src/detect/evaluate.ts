@@ -1,5 +1,5 @@
 import { VlError } from "@vl/core";
-import { checkObject, checkOptionNames, numberOption } from "@vl/core/authoring";
+import { checkIterable, checkObject, checkOptionNames, numberOption } from "@vl/core/authoring";
 import {
   type Box,
   boxOverlap,
@@ -8,7 +8,7 @@ import {
   type HogDetector,
   hogDetect,
 } from "@vl/hog";
-import { checkBoxes, checkExample, checkIterable, type Example } from "./examples";
+import { checkBoxes, checkExample, type Example } from "./examples";
 
 /** Low enough for the curve to reach nearly all that a detector can find. */
 export const EVALUATION_THRESHOLD = -1.25;

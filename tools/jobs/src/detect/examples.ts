@@ -68,8 +68,3 @@ export function checkExample(example: Example, index: number): CheckedExample {
   const named = boxes.map((box, at) => ({ ...box, name: example.boxes[at].name ?? `${path}boxes[${at}]` }));
   return { image, boxes: named, ignore };
 }
-
-export function checkIterable(name: string, value: Iterable<unknown>, shape: string): void {
-  if (typeof value !== "object" || typeof value?.[Symbol.iterator] !== "function")
-    reject("INVALID_INPUT", name, `an array or other iterable of ${shape}`, value);
-}

@@ -2,13 +2,14 @@ import { type Progress, type Random, VlError } from "@vl/core";
 import {
   booleanOption,
   callbackOption,
+  checkIterable,
   checkOptionNames,
   integerOption,
   numberOption,
   randomOption,
 } from "@vl/core/authoring";
 import type { HogDetector } from "@vl/hog";
-import { checkIterable, type Example } from "./examples";
+import type { Example } from "./examples";
 import { fit } from "./fit";
 import { hardRows, MARGIN, randomRows } from "./negatives";
 import { positiveRows } from "./positives";

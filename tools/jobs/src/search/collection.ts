@@ -2,6 +2,7 @@ import {
   allocate,
   callbackOption,
   checkArray,
+  checkIterable,
   checkLength,
   checkMatrix,
   checkObject,
@@ -38,8 +39,7 @@ function readOptions({ seed = 0, onProgress }: CollectionOptions): Required<Coll
 
 /** Each photo with its name for messages, once its id has been checked. */
 function* named<T extends { id: string }>(photos: Iterable<T>, shape: string): Generator<[string, T]> {
-  if (typeof photos !== "object" || typeof photos?.[Symbol.iterator] !== "function")
-    reject("INVALID_INPUT", "photos", `an array or other iterable of ${shape}`, photos);
+  checkIterable("photos", photos, shape);
   let count = 0;
   for (const photo of photos) {
     const name = `photos[${count++}]`;
