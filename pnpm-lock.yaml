@@ -9,8 +9,8 @@ importers:
   .:
     dependencies:
       '@rgrove/parse-xml':
-        specifier: ^5.0.0
-        version: 5.0.0
+        specifier: ^4.2.0
+        version: 4.2.3
       '@streamparser/json':
         specifier: ^0.0.26
         version: 0.0.26
@@ -38,6 +38,9 @@ importers:
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
+      picomatch:
+        specifier: ^4.0.7
+        version: 4.0.7
       sharp:
         specifier: ~0.35.6
         version: 0.35.6(@types/node@20.19.43)
@@ -158,6 +161,9 @@ importers:
       '@vl/aib':
         specifier: workspace:*
         version: link:../../packages/aib
+      '@vl/browser':
+        specifier: workspace:*
+        version: link:../browser
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -188,6 +194,9 @@ importers:
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
       '@vl/oracle':
         specifier: workspace:*
         version: link:../oracle
@@ -219,6 +228,12 @@ importers:
         specifier: ^7.0.1
         version: 7.0.1
 
+  tools/browser:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   tools/build:
     dependencies:
       '@changesets/read':
@@ -246,12 +261,6 @@ importers:
 
   tools/cli:
     dependencies:
-      '@rgrove/parse-xml':
-        specifier: ^5.0.0
-        version: 5.0.0
-      '@streamparser/json':
-        specifier: ^0.0.26
-        version: 0.0.26
       '@vl/aib':
         specifier: workspace:*
         version: link:../../packages/aib
@@ -282,6 +291,9 @@ importers:
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -294,27 +306,15 @@ importers:
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
-      bmp-ts:
-        specifier: ^1.2.0
-        version: 1.2.0
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      csv-parse:
-        specifier: ^7.0.3
-        version: 7.0.3
       d3-scale:
         specifier: ^4.0.3
         version: 4.0.3
-      geotiff:
-        specifier: ^3.0.5
-        version: 3.0.5
-      heic-decode:
-        specifier: ^2.1.0
-        version: 2.1.0
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
@@ -324,9 +324,6 @@ importers:
       tinypool:
         specifier: ^2.2.0
         version: 2.2.0
-      yauzl:
-        specifier: ^3.4.0
-        version: 3.4.0
     devDependencies:
       '@types/cli-progress':
         specifier: ^3.11.6
@@ -334,12 +331,6 @@ importers:
       '@types/d3-scale':
         specifier: ^4.0.9
         version: 4.0.9
-      '@types/heic-decode':
-        specifier: ^2.0.0
-        version: 2.0.0
-      '@types/yauzl':
-        specifier: ^3.4.0
-        version: 3.4.0
       npyjs:
         specifier: ^1.2.0
         version: 1.2.0
@@ -373,6 +364,9 @@ importers:
       '@vl/jobs':
         specifier: workspace:*
         version: link:../jobs
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -397,6 +391,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
       fast-check:
         specifier: ^4.11.0
         version: 4.11.0
@@ -439,6 +436,52 @@ importers:
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
+
+  tools/node:
+    dependencies:
+      '@rgrove/parse-xml':
+        specifier: ^4.2.0
+        version: 4.2.3
+      '@streamparser/json':
+        specifier: ^0.0.26
+        version: 0.0.26
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      bmp-ts:
+        specifier: ^1.2.0
+        version: 1.2.0
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
+      geotiff:
+        specifier: ^3.0.5
+        version: 3.0.5
+      heic-decode:
+        specifier: ^2.1.0
+        version: 2.1.0
+      picomatch:
+        specifier: ^4.0.7
+        version: 4.0.7
+      sharp:
+        specifier: ~0.35.6
+        version: 0.35.6(@types/node@20.19.43)
+      yauzl:
+        specifier: ^3.4.0
+        version: 3.4.0
+    devDependencies:
+      '@types/heic-decode':
+        specifier: ^2.0.0
+        version: 2.0.0
+      '@types/picomatch':
+        specifier: ^4.0.0
+        version: 4.0.3
+      '@types/yauzl':
+        specifier: ^3.4.0
+        version: 3.4.0
+      '@vl/mser':
+        specifier: workspace:*
+        version: link:../../packages/mser
 
   tools/oracle:
     dependencies:
@@ -490,6 +533,9 @@ importers:
       '@vl/aib':
         specifier: workspace:*
         version: link:../../packages/aib
+      '@vl/browser':
+        specifier: workspace:*
+        version: link:../browser
       '@vl/cli':
         specifier: workspace:*
         version: link:../cli
@@ -523,6 +569,9 @@ importers:
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -550,6 +599,9 @@ importers:
 
   tools/playground:
     dependencies:
+      '@vl/browser':
+        specifier: workspace:*
+        version: link:../browser
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -1418,9 +1470,9 @@ packages:
     resolution: {integrity: sha512-4EDEmvxWtgsCnnVeBvtFIFZtUhPPt1+bA9JrSwU4Sa//6oKtzCSlGGXYJr44OD9aGISymbieJ4mCKHUygUDU+g==}
     engines: {node: '>=18'}
 
-  '@rgrove/parse-xml@5.0.0':
-    resolution: {integrity: sha512-SgHFyisNAkS2ZbM8SCriUm1N0bxLiz0POKvpDeAtrnLrXaYG1PawNwu1rSjmE/vcVHbZzYWNgVP6xkep6R4uXg==}
-    engines: {node: '>=22.12.0'}
+  '@rgrove/parse-xml@4.2.3':
+    resolution: {integrity: sha512-Jhlb+0zYez1T1yXUQs3F1qAtFuJljBVNdy9TKmLDauAXkxsOXopKYOyQ5Wm6SvP3fycav0GviX4Y15WWhGetMw==}
+    engines: {node: '>=14.0.0'}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     resolution: {integrity: sha512-ZGJ1GJMeVhFHiNbnHbct7YzanG2lBXfP1hiKVck278QOe2jQhPttXQ+euA1UbwrR9QgL057bMzJZVICpFnbXAQ==}
@@ -1756,6 +1808,9 @@ packages:
 
   '@types/pako@2.0.4':
     resolution: {integrity: sha512-VWDCbrLeVXJM9fihYodcLiIv0ku+AlOa/TQ1SvYOaBuyrSKgEcro95LJyIsJ4vSo6BXIxOKxiJAat04CmST9Fw==}
+
+  '@types/picomatch@4.0.3':
+    resolution: {integrity: sha512-iG0T6+nYJ9FAPmx9SsUlnwcq1ZVRuCXcVEvWnntoPlrOpwtSTKNDC9uVAxTsC3PUvJ+99n4RpAcNgBbHX3JSnQ==}
 
   '@types/semver@7.8.0':
     resolution: {integrity: sha512-1mAINjtQCXXeLkJ9ehXkwOcBpqtLxiVtKhpUf83DdRNdQKV0iXZpaHYqRr7nj+wvxuJzoAmAwXI+sCNMv1CzLQ==}
@@ -3742,7 +3797,7 @@ snapshots:
     dependencies:
       tinyexec: 1.5.1
 
-  '@rgrove/parse-xml@5.0.0': {}
+  '@rgrove/parse-xml@4.2.3': {}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     optional: true
@@ -3945,6 +4000,8 @@ snapshots:
       undici-types: 6.21.0
 
   '@types/pako@2.0.4': {}
+
+  '@types/picomatch@4.0.3': {}
 
   '@types/semver@7.8.0': {}
 

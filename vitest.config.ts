@@ -26,11 +26,11 @@ export default defineConfig({
     projects: [
       project("unit", [
         "packages/*/test/**/*.test.ts",
-        "tools/{build,cli,jobs}/test/**/*.test.ts",
+        "tools/{build,cli,jobs,node}/test/**/*.test.ts",
         "tools/packaging/test/together/*.test.ts",
       ]),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
-      project("packaging", ["tools/{packaging,playground}/test/*.test.ts"]),
+      project("packaging", ["tools/{browser,packaging,playground}/test/*.test.ts"]),
     ],
   },
 });

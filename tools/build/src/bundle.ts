@@ -27,7 +27,12 @@ export const WORKERS: { source: string; service: typeof service } = { source: ${
   );
 }
 
-function targetsOf({ folder, manifest }: Package): Options {
+function isForNode({ folder }: Package): boolean {
+  return filesUnder(join(folder, "src")).some((file) => readFileSync(file, "utf8").includes('from "node:'));
+}
+
+function targetsOf(target: Package): Options {
+  const { folder, manifest } = target;
   const entryOf = (stems: string[]): Record<string, string> =>
     Object.fromEntries(stems.map((stem) => [stem, join(folder, "src", `${stem}.ts`)]));
   if (manifest.bin) {
@@ -35,7 +40,8 @@ function targetsOf({ folder, manifest }: Package): Options {
     return { entry: entryOf([...stems, "worker"]), format: "esm", target: "node20" };
   }
   const stems = entryPoints(manifest).map(({ stem }) => stem);
-  return { entry: entryOf(stems), format: ["esm", "cjs"], platform: "neutral" };
+  const host: Options = isForNode(target) ? { target: "node20", shims: true } : { platform: "neutral" };
+  return { entry: entryOf(stems), format: ["esm", "cjs"], ...host };
 }
 
 export async function bundle(target: Package): Promise<void> {

@@ -1,17 +1,16 @@
 // What the subcommands that treat each image by itself share.
 import { tic } from "@vl/core";
+import { about, canonical, chunksOf, pixelsOf } from "@vl/node/internal";
 import type { Command } from "commander";
 import type { Sharp } from "sharp";
 import { encodeAs } from "./draw/canvas";
-import { isOwnDrawing } from "./draw/stamp";
-import { about, reportFailure, withRemedy } from "./failure";
+import { reportFailure, withRemedy } from "./failure";
+import { isWritingFiles } from "./guard/guard";
 import { type ImageFlags, withImageFlags } from "./images/flags";
-import { pixelsOf } from "./images/read";
-import { isWritingFiles } from "./io/guard";
+import { isOwnDrawing } from "./images/stamp";
 import type { Input } from "./io/inputs";
-import { chunksOf, type Output, type OutputFlags, Outputs } from "./io/outputs";
+import { type Output, type OutputFlags, Outputs } from "./io/outputs";
 import { checkPattern, expandPattern } from "./io/patterns";
-import { canonical } from "./io/targets";
 import { jsonLine } from "./json";
 import { duration, JSON_HELP, print, printChunks, wrote } from "./report";
 import { type SpreadFlags, spread, withSpreadFlags } from "./tasks/spread";

@@ -1,9 +1,9 @@
+import { counted, shapedFor, type Table } from "@vl/node/internal";
 import { readTable, type TableFlags } from "./arrays/read";
-import { shapedFor, type Table } from "./arrays/table";
 import { eachFile } from "./failure";
 import { type Output, type OutputFlags, Outputs } from "./io/outputs";
 import { baseName, checkPattern } from "./io/patterns";
-import { counted, report, wrote } from "./report";
+import { report, wrote } from "./report";
 
 /** What a subcommand made of its vectors. */
 export interface Findings {

@@ -1,13 +1,5 @@
 // JSON in pieces, since a large result is longer than a string can be. Typed arrays become plain arrays.
-import type { Numbers } from "./arrays/table";
-
-const NUMBERS_PER_PIECE = 16384;
-const CHUNK_LENGTH = 65536;
-
-/** Numbers between commas. JSON has no NaN or infinity, and takes null for them. */
-export function jsonNumbers(values: Numbers): string {
-  return values.join(",").replace(/NaN|-?Infinity/g, "null");
-}
+import { inChunks, jsonNumberList, type Numbers } from "@vl/node/internal";
 
 function holdsTypedArray(value: unknown): boolean {
   if (typeof value !== "object" || !value) return false;
@@ -16,10 +8,8 @@ function holdsTypedArray(value: unknown): boolean {
 
 function* pieces(value: unknown): Generator<string> {
   if (ArrayBuffer.isView(value)) {
-    const numbers = value as Numbers;
     yield "[";
-    for (let at = 0; at < numbers.length; at += NUMBERS_PER_PIECE)
-      yield (at > 0 ? "," : "") + jsonNumbers(numbers.subarray(at, at + NUMBERS_PER_PIECE));
+    yield* jsonNumberList(value as Numbers);
     yield "]";
   } else if (Array.isArray(value)) {
     yield "[";
@@ -41,18 +31,6 @@ function* pieces(value: unknown): Generator<string> {
   } else {
     yield JSON.stringify(value);
   }
-}
-
-/** Small pieces of text joined into chunks that are worth a write each. */
-export function* inChunks(parts: Iterable<string>): Generator<string> {
-  let chunk = "";
-  for (const part of parts) {
-    chunk += part;
-    if (chunk.length < CHUNK_LENGTH) continue;
-    yield chunk;
-    chunk = "";
-  }
-  if (chunk) yield chunk;
 }
 
 export function* jsonLine(value: unknown): Generator<string> {

@@ -1,4 +1,4 @@
-import { about } from "./failure";
+import { about } from "@vl/node/internal";
 import { jsonLine } from "./json";
 import { printable, send, summaryDescriptor } from "./terminal";
 
@@ -15,15 +15,6 @@ export function print(...lines: string[]): Promise<void> {
 /** Prints the full result as one line of JSON if asked to, or else the summary. */
 export function report(asJson: boolean | undefined, result: object, ...summary: string[]): Promise<void> {
   return asJson ? printChunks(jsonLine(result)) : print(...summary);
-}
-
-export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
-}
-
-/** A number in a few digits. */
-export function brief(value: number): string {
-  return `${Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(4))}`;
 }
 
 export function duration(seconds: number): string {

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { setMemoryLimit } from "@vl/core";
+import { causeOf } from "@vl/node/internal";
 import type { Command } from "commander";
-import { causeOf, reportFailure } from "./failure";
-import { guardOutputs } from "./io/guard";
+import { reportFailure } from "./failure";
+import { guardOutputs } from "./guard/guard";
 import { makeProgram } from "./program";
 import { attachEmptySpecs } from "./vlfeat/file-spec";
 

@@ -1,16 +1,15 @@
 // What `vl ikmeans` and `vl hikmeans` share.
 
 import { type Matrix, type Progress, tic } from "@vl/core";
+import { about, counted, wholeNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
-import { wholeNumbers } from "./arrays/table";
 import type { Findings } from "./each-table";
-import { about } from "./failure";
 import { countFlag, integerFlag, seedOption, workersOption } from "./flags";
 import { modelOption } from "./io/output-option";
 import { type OutputFlags, Outputs } from "./io/outputs";
 import { withProgress } from "./progress";
-import { counted, duration, JSON_HELP, report, wrote } from "./report";
+import { duration, JSON_HELP, report, wrote } from "./report";
 import { verboseLog } from "./vlfeat/verbose";
 
 export interface TrainFlags extends TableFlags, OutputFlags {

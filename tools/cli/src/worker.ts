@@ -1,7 +1,7 @@
 // The entry of the threads that tasks/spread.ts starts.
 import { workerData } from "node:worker_threads";
 import { setMemoryLimit } from "@vl/core";
-import { causeOf } from "./failure";
+import { causeOf } from "@vl/node/internal";
 import { makeProgram } from "./program";
 import { type Reply, taskNamed } from "./tasks/task";
 import { keepMessages, type Message } from "./terminal";

@@ -8,26 +8,13 @@ import { encoder, npyFile, samples, shell } from "./shell";
 const square = drawImage(20, 20, (x, y) => (x > 6 && x < 13 && y > 6 && y < 13 ? 20 : 200));
 const found = ({ regions }) => regions.map(({ polarity, area }) => `${polarity} ${area}`).join();
 
-test("each kind of file gives its dark square", () => {
-  const tiffs =
-    "rgb-infrared float packed-12 signed-big-endian-predictor half-floats float-predictor zstd planes signed-rgb packed-rgb-big-endian 24-bit white-is-zero nan";
-  const others = "64-bit-tiles.tif.gz square.heic square.ppm bits.pbm text.pbm 1.bmp 24.bmp 32.bmp rle.bmp";
-  const files = {
-    ...samples(...tiffs.split(" ").map((name) => `${name}.tif`), ...others.split(" ")),
-    "text.ppm": `P3 20 20 # wide\n999\n${[...square.data].map((value) => `${4 * value} 7 ${value}`).join("\n")}`,
-    "bytes.npy": npyFile("|u1", false, "20, 20", square.data),
-    "longs.npy": npyFile("<i8", false, "20, 20", BigInt64Array.from(square.data, BigInt)),
-    "floats.npy": npyFile(
-      "<f8",
-      true,
-      "20, 20, 3",
-      Float64Array.from({ length: 1200 }, (_, at) => square.data[at % 400] / 255),
-    ),
-  };
-  const results = shell(files).json("mser", ...Object.keys(files));
-  expect(results.map((result) => [result.file, found(result)])).toEqual(
-    Object.keys(files).map((name) => [name, "dark 36"]),
-  );
+test("floats, deep and signed samples give their dark square", () => {
+  const names = ["float.tif", "packed-12.tif", "signed-rgb.tif", "24-bit.tif", "nan.tif", "half-floats.tif"];
+  expect(
+    shell(samples(...names))
+      .json("mser", ...names)
+      .map(found),
+  ).toEqual(names.map(() => "dark 36"));
 });
 
 test("bands are named and picked, and a turned page stands upright", () => {

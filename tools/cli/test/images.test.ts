@@ -1,6 +1,5 @@
 import { encodePgm } from "@vl/core/pgm";
 import { drawImage, noiseImage } from "@vl/fixtures";
-import { mser } from "@vl/mser";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { encoder, shell } from "./shell";
@@ -8,36 +7,6 @@ import { encoder, shell } from "./shell";
 // Edges lie on JPEG's blocks, so that the lossy files are exact too.
 const isInk = (x, y) => (x >= 16 && x < 48 && y >= 16 && y < 32) || (x >= 64 && x < 80 && y >= 32 && y < 48);
 const clean = drawImage(96, 64, (x, y) => (isInk(x, y) ? 0 : 255));
-const shapes = ({ regions }) => regions.map(({ polarity, area, mean }) => ({ polarity, area, mean }));
-
-test("files as people save them give the clean image's regions", async () => {
-  const transparent = (channels) =>
-    drawImage(96, 64, (x, y, c) => (c === channels - 1 && isInk(x, y) ? 255 : 0), channels);
-  const files = {
-    "plain.pgm": encodePgm(clean),
-    "text.pgm": `P2\r\n# scan\r\n96 64\r\n255\r\n${clean.data.join(" ")}`,
-    "palette.png": encoder(clean).png({ palette: true }),
-    "1-bit.png": encoder(clean).png({ colours: 2 }),
-    "1-bit.tif": encoder(clean).toColourspace("b-w").tiff({ bitdepth: 1, compression: "ccittfax4" }),
-    "grey-alpha.png": encoder(transparent(2)).toColourspace("b-w").png(),
-    "grey-alpha-16.png": encoder(transparent(2)).toColourspace("grey16").png(),
-    "transparent.png": encoder(transparent(4)).png(),
-    "interlaced.png": encoder(clean).png({ progressive: true }),
-    "progressive.JPG": encoder(clean).jpeg({ progressive: true, quality: 100 }),
-    "cmyk.jpg": encoder(clean).toColourspace("cmyk").jpeg({ quality: 100 }),
-    "cmyk-profile.jpg": encoder(clean).withIccProfile("cmyk").toColourspace("cmyk").jpeg({ quality: 100 }),
-    "cmyk.tiff": encoder(clean).toColourspace("cmyk").tiff({ compression: "lzw" }),
-    "lossless.webp": encoder(clean).webp({ lossless: true }),
-    "rotated.jpg": encoder(clean).rotate(-90).withMetadata({ orientation: 6 }).jpeg({ quality: 100 }),
-    "café au lait [1].PNG": encoder(clean).png(),
-    "misnamed.jpg": encoder(clean).png(),
-  };
-  for (const name of Object.keys(files)) files[name] = (await files[name].toBuffer?.()) ?? files[name];
-  const results = shell(files).json("mser", ...Object.keys(files));
-  expect(results.map(({ file }) => file)).toEqual(Object.keys(files));
-  expect(mser(clean).regions).toHaveLength(2);
-  for (const result of results) expect(shapes(result), result.file).toEqual(shapes(mser(clean)));
-});
 
 test("16-bit files keep every bit", async () => {
   const deep = { ...clean, data: Uint16Array.from(clean.data, (v) => (v ? 1050 : 1030)) };

@@ -9,7 +9,7 @@ import { decodeCollection, searchPhotos } from "@vl/jobs";
 import Database from "libsql";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { encoder, samples, shell, VL } from "./shell";
+import { encoder, ownSamples, shell, VL } from "./shell";
 
 const small = (name) => sharp(photoPath(name)).resize(260);
 const [astronaut, camera, cat] = await Promise.all(
@@ -212,7 +212,7 @@ test("two runs at once leave every photo in the index, once", async () => {
 
 test("opens and extends an index of schema 1", () => {
   const { json } = shell({
-    "x.db": gunzipSync(samples("schema-1.db.gz")["schema-1.db.gz"]),
+    "x.db": gunzipSync(ownSamples("schema-1.db.gz")["schema-1.db.gz"]),
     "cat.jpg": cat,
     "b.jpg": camera,
   });

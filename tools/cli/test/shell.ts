@@ -1,20 +1,17 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { scratchFolder } from "@vl/fixtures";
 import { parse } from "npyjs";
-import sharp from "sharp";
+import { folderOf } from "../../node/test/files";
+
+export { encoder, npyFile, samples } from "../../node/test/files";
 
 export const VL = fileURLToPath(new URL("../dist/vl.js", import.meta.url));
 
 /** A scratch folder holding `files`, and the built command to run in it. */
 export function shell(files = {}) {
-  const cwd = scratchFolder();
-  for (const [name, contents] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), contents);
-  }
+  const cwd = folderOf(files);
   const vl = (...words) =>
     spawnSync(process.execPath, [VL, ...words], { cwd, encoding: "utf8", maxBuffer: 1e9 });
   return {
@@ -41,17 +38,6 @@ export function shell(files = {}) {
   };
 }
 
-export const encoder = ({ data, width, height, channels }) =>
-  sharp(data, { raw: { width, height, channels } });
-
-export function npyFile(descr, isFortran, shape, data) {
-  const header = `{'descr': '${descr}', 'fortran_order': ${isFortran ? "True" : "False"}, 'shape': (${shape}), }`;
-  return Buffer.concat([
-    Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, "latin1"),
-    Buffer.from(data.buffer, data.byteOffset, data.byteLength),
-  ]);
-}
-
-/** Files from the tests' own folder, for `shell`. */
-export const samples = (...names) =>
+/** The contents of files in the command's own files/, by name. */
+export const ownSamples = (...names) =>
   Object.fromEntries(names.map((name) => [name, readFileSync(new URL(`files/${name}`, import.meta.url))]));

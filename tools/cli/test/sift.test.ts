@@ -5,7 +5,7 @@ import { describeSift, sift } from "@vl/sift";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { formatEachByte, formatGeneral } from "../src/vlfeat/numbers";
-import { samples, shell } from "./shell";
+import { ownSamples, shell } from "./shell";
 
 const camera = await grayPhoto("camera.png");
 const image = tileImage(camera, 80, 64, 200, 110);
@@ -153,7 +153,7 @@ test("the command's own results are read back as the same frames", () => {
 });
 
 test("COLMAP's frames lose their half pixel, and short lines are not run together", () => {
-  const { json, vl } = withImage(samples("colmap.txt", "three-columns.txt"));
+  const { json, vl } = withImage(ownSamples("colmap.txt", "three-columns.txt"));
   expect(json("sift", "a.pgm", "--read-frames=colmap.txt")[0].frames.data).toEqual([100, 300, 2, 0.5]);
   expect(vl("sift", "a.pgm", "--read-frames=three-columns.txt").stderr).toMatch(/line 1 has 3 numbers/);
 });

@@ -39,6 +39,7 @@ export {
   INTEGER_SAMPLES,
 } from "../validate";
 export type { Arena } from "./arena";
+export { boxFault, describeBox } from "./boxes";
 export {
   type ByteRowsKernel,
   checkByteRows,

@@ -7,6 +7,8 @@ import { entryPoints, type Package } from "../workspace";
 type Way = "takes" | "gives";
 
 const MOST_STEPS = 6;
+/** Only vl's own packages import this subpath, at an exact version, so it promises nothing. */
+const INTERNAL = "./internal";
 
 function isBuiltIn(type: ts.Type): boolean {
   return (type.symbol?.declarations ?? []).some(
@@ -85,10 +87,12 @@ function factsOf(checker: ts.TypeChecker, root: ts.Type, rootPath: string, rootW
 }
 
 export function librarySurface({ folder, manifest }: Package): string[] {
-  const entries = entryPoints(manifest).map(({ subpath, stem }) => ({
-    subpath,
-    path: join(folder, "dist", `${stem}.d.ts`),
-  }));
+  const entries = entryPoints(manifest)
+    .filter(({ subpath }) => subpath !== INTERNAL)
+    .map(({ subpath, stem }) => ({
+      subpath,
+      path: join(folder, "dist", `${stem}.d.ts`),
+    }));
   const program = ts.createProgram(
     entries.map(({ path }) => path),
     { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: [] },
@@ -111,5 +115,6 @@ export function librarySurface({ folder, manifest }: Package): string[] {
       ];
     });
   });
-  return [...Object.keys(manifest.exports ?? {}).map((subpath) => `${subpath} is exported`), ...facts];
+  const subpaths = Object.keys(manifest.exports ?? {}).filter((subpath) => subpath !== INTERNAL);
+  return [...subpaths.map((subpath) => `${subpath} is exported`), ...facts];
 }

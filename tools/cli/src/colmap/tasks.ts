@@ -1,13 +1,12 @@
 // The work behind `vl colmap`: features for each photo, and matches for each pair.
 import type { Matrix } from "@vl/core";
+import { inChunks, toBytes, zoomOf } from "@vl/node/internal";
 import { matchDescriptors, sift } from "@vl/sift";
 import { bytesForPicture } from "../each-picture";
 import { withRemedy } from "../failure";
-import { zoomFrames, zoomOf } from "../images/coordinates";
+import { zoomFrames } from "../images/coordinates";
 import type { ImageFlags } from "../images/flags";
-import { toBytes } from "../images/levels";
 import { readPicture } from "../images/read";
-import { inChunks } from "../json";
 import { SIFT_REMEDY, siftBytesPerPixel } from "../sift-flags";
 import { defineTask, type Task } from "../tasks/task";
 import { colmapKeysText } from "../vlfeat/key-files";

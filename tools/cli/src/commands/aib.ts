@@ -1,18 +1,26 @@
 import { type AibTable, type AibTree, aibAsync, aibCut, aibTable, decodeAib, encodeAib } from "@vl/aib";
+import {
+  about,
+  type ByteReader,
+  counted,
+  parseTable,
+  rejectCell,
+  type Table,
+  wholeNumbers,
+  withBytes,
+} from "@vl/node/internal";
 import { Command } from "commander";
-import { ARRAY_FILES, parseTable, type TableFlags, withTableFlags } from "../arrays/read";
-import { rejectCell, type Table, wholeNumbers } from "../arrays/table";
+import { ARRAY_FILES, type TableFlags, withTableFlags } from "../arrays/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawInformation } from "../draw/information";
-import { about } from "../failure";
+import { noteAbout } from "../failure";
 import { integerFlag } from "../flags";
-import { type ByteReader, withBytes } from "../io/byte-reader";
 import { isModel, modelOutputs } from "../io/model";
 import { modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
-import { counted, report, wrote } from "../report";
+import { report, wrote } from "../report";
 
 interface AibFlags extends TableFlags, OutputFlags {
   pairs?: boolean;
@@ -52,7 +60,9 @@ async function treeOf(path: string, reader: ByteReader, flags: AibFlags): Promis
       throw new Error("it is a finished tree, so --pairs and --cluster-null do not apply");
     return decodeAib(await reader.rest());
   }
-  const table = (flags.pairs ? countPairs : checkCells)(await parseTable(path, reader, flags));
+  const table = (flags.pairs ? countPairs : checkCells)(
+    await parseTable(path, reader, flags, noteAbout(path)),
+  );
   return withProgress("Merging", (onProgress) =>
     aibAsync(table, { clusterNull: flags.clusterNull, onProgress }),
   );

@@ -1,18 +1,17 @@
 import { tic } from "@vl/core";
 import { type AlignOptions, alignedImage, alignImages } from "@vl/jobs";
+import { about, counted, type Picture } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawOverlay } from "../draw/overlay";
-import { about } from "../failure";
 import { integerFlag, seedOption } from "../flags";
 import { type ImageFlags, withReadingFlags } from "../images/flags";
-import type { Picture } from "../images/picture";
 import { readPicture } from "../images/read";
 import { imageOption, imageOutput } from "../images/write";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
-import { counted, duration, report, wrote } from "../report";
+import { duration, report, wrote } from "../report";
 
 interface AlignFlags extends ImageFlags, OutputFlags, Pick<AlignOptions, "model" | "seed"> {
   output?: string;

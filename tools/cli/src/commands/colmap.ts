@@ -2,15 +2,15 @@ import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
 import { type Matrix, tic } from "@vl/core";
+import { about, canonical, counted } from "@vl/node/internal";
 import { Command } from "commander";
 import { linkPhotos, type Photo, photosOf, shellWord } from "../colmap/names";
 import { type FeatureFlags, featuresTask, matchesTask } from "../colmap/tasks";
-import { about, reportFailure, warn } from "../failure";
+import { reportFailure, warn } from "../failure";
 import { integerFlag, numberFlag } from "../flags";
 import { imagesIn } from "../io/inputs";
 import { Outputs } from "../io/outputs";
-import { canonical } from "../io/targets";
-import { counted, duration, report } from "../report";
+import { duration, report } from "../report";
 import { type SpreadFlags, spread, withSpreadFlags } from "../tasks/spread";
 
 interface ColmapFlags extends FeatureFlags, SpreadFlags {

@@ -15,14 +15,16 @@ import {
   TrainingSet,
   trainDetector,
 } from "@vl/jobs";
-import { Command } from "commander";
-import { readExample, zoomBox } from "../annotations/example";
 import {
-  type AnnotationFlags,
+  counted,
+  describePicture,
   type LabelledPhoto,
-  readAnnotations,
-  withAnnotationFlags,
-} from "../annotations/read";
+  type Picture,
+  zoomBox,
+  zoomOf,
+} from "@vl/node/internal";
+import { Command } from "commander";
+import { type AnnotationFlags, readAnnotations, readExample, withAnnotationFlags } from "../annotations/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawCurve, drawDetections, drawTemplate } from "../draw/detections";
@@ -38,16 +40,14 @@ import {
 } from "../each-picture";
 import { warn } from "../failure";
 import { integerFlag, numberFlag, seedOption } from "../flags";
-import { zoomOf } from "../images/coordinates";
 import { type ImageFlags, withImageFlags, withReadingFlags } from "../images/flags";
-import { describePicture, type Picture } from "../images/picture";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
 import { modelOutputs, readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
-import { counted, duration, report, wrote } from "../report";
+import { duration, report, wrote } from "../report";
 import { spread, withSpreadFlags } from "../tasks/spread";
 import { defineTask, type Task } from "../tasks/task";
 

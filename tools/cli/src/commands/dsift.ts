@@ -1,4 +1,5 @@
 import { dsift, dsiftFloat } from "@vl/dsift";
+import { counted, describePicture, zoomOf } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
@@ -13,11 +14,9 @@ import {
   withPictureFlags,
 } from "../each-picture";
 import { integerListFlag, numberFlag } from "../flags";
-import { zoomed, zoomFrames, zoomOf } from "../images/coordinates";
-import { describePicture } from "../images/picture";
+import { zoomed, zoomFrames } from "../images/coordinates";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
-import { counted } from "../report";
 
 interface DsiftFlags extends PictureFlags {
   step?: number[];

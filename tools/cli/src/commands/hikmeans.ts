@@ -8,15 +8,14 @@ import {
   hikmeansHistogram,
   hikmeansWords,
 } from "@vl/hikmeans";
+import { counted, wholeNumbers } from "@vl/node/internal";
 import { Command } from "commander";
 import type { TableFlags } from "../arrays/read";
-import { wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
 import { integerFlag } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import type { Output } from "../io/outputs";
-import { counted } from "../report";
 import { assignCommand, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
 
 interface PathFlags {

@@ -1,4 +1,5 @@
 import { flipHog, type HogFeatures, type HogOptions, hog } from "@vl/hog";
+import { describePicture, zoomOf } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption } from "../draw/canvas";
@@ -14,8 +15,6 @@ import {
 } from "../each-picture";
 import { noteAbout } from "../failure";
 import { integerFlag } from "../flags";
-import { zoomOf } from "../images/coordinates";
-import { describePicture } from "../images/picture";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
 

@@ -1,11 +1,10 @@
 import { decodeIkmeans, encodeIkmeans, ikmeansAssign, ikmeansAsync } from "@vl/ikmeans";
+import { counted, wholeNumbers } from "@vl/node/internal";
 import { Command } from "commander";
 import type { TableFlags } from "../arrays/read";
-import { wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
 import { modelOutputs, readModel } from "../io/model";
-import { counted } from "../report";
 import { assignCommand, readVectors, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
 
 interface FlatFlags extends TrainFlags {

@@ -8,17 +8,16 @@ import {
   kdforest,
   kdforestQuery,
 } from "@vl/kdtree";
+import { about, counted, finiteNumbers, type Table, wholeNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
-import { finiteNumbers, type Table, wholeNumbers } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
-import { about } from "../failure";
 import { integerFlag, seedOption } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
-import { counted, duration, JSON_HELP, report, wrote } from "../report";
+import { duration, JSON_HELP, report, wrote } from "../report";
 
 const MOST_BYTE_COLUMNS = 32768;
 const BUILD_EXAMPLE = "  vl kdtree build points.npy --trees 4 -o forest.vlm";

@@ -1,21 +1,19 @@
 import { tic } from "@vl/core";
 import { type Fit, fitAffine, fitFundamental, fitHomography, fitSimilarity } from "@vl/geometry";
+import { about, counted, inverse, type Picture, wholeText, withBytes, zoomOf } from "@vl/node/internal";
 import { type Matches, matchDescriptors, matchDescriptorsAsync, sift } from "@vl/sift";
 import { Command, Option } from "commander";
-import { wholeText } from "../arrays/text";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { drawOption, encodeAs } from "../draw/canvas";
 import { drawMatches } from "../draw/features";
 import { type DrawFlags, drawLimitOption } from "../draw/visible";
-import { about, warn, withRemedy } from "../failure";
+import { warn, withRemedy } from "../failure";
 import { numberFlag, seedOption } from "../flags";
-import { inverse, zoomed, zoomFrames, zoomOf } from "../images/coordinates";
+import { zoomed, zoomFrames } from "../images/coordinates";
 import { type ImageFlags, withImageFlags } from "../images/flags";
-import type { Picture } from "../images/picture";
 import { readPicture } from "../images/read";
-import { withBytes } from "../io/byte-reader";
 import { type OutputFlags, Outputs } from "../io/outputs";
-import { counted, duration, report, wrote } from "../report";
+import { duration, report, wrote } from "../report";
 import { type DetectorFlags, SIFT_REMEDY, siftOptions, withDetectorFlags } from "../sift-flags";
 import { type Keys, parseKeys } from "../vlfeat/key-files";
 

@@ -7,6 +7,16 @@ import {
   type Region,
   regionLabels,
 } from "@vl/mser";
+import {
+  counted,
+  describeDepth,
+  describePicture,
+  fullSize,
+  type Note,
+  type PictureSamples,
+  usedRange,
+  zoomOf,
+} from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { drawOption } from "../draw/canvas";
@@ -22,17 +32,14 @@ import {
   type PictureTask,
   withPictureFlags,
 } from "../each-picture";
-import { type Note, noteAbout } from "../failure";
+import { noteAbout } from "../failure";
 import { countFlag, integerFlag, leadingIntegerFlag, leadingNumberFlag, numberFlag } from "../flags";
-import { fullSize, inOriginalSize, regionInOriginal, zoomOf } from "../images/coordinates";
-import { toLevels, usedRange } from "../images/levels";
-import { describeDepth, describePicture, type PictureSamples } from "../images/picture";
-import { readPicture } from "../images/read";
-import { readVolume } from "../images/volume";
+import { inOriginalSize, regionInOriginal } from "../images/coordinates";
+import { toLevels } from "../images/levels";
+import { readPicture, readVolume } from "../images/read";
 import { findImages, type Input, inputOf } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
-import { counted } from "../report";
 import { isWorthThreads } from "../tasks/spread";
 import { FILE_SPEC_HELP, fileSpecOption } from "../vlfeat/file-spec";
 import { FRAMES_PATTERN, type MserFileFlags, mserFiles } from "../vlfeat/mser-files";

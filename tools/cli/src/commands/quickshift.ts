@@ -1,3 +1,12 @@
+import {
+  brief,
+  counted,
+  describePicture,
+  fullSize,
+  type Note,
+  type Picture,
+  usedRange,
+} from "@vl/node/internal";
 import { type SuperpixelOptions, superpixels, superpixelsAsync } from "@vl/quickshift";
 import { Command } from "commander";
 import { arrayOption, arrayOutputs } from "../arrays/write";
@@ -12,14 +21,12 @@ import {
   type PictureTask,
   withPictureFlags,
 } from "../each-picture";
-import { type Note, noteAbout } from "../failure";
+import { noteAbout } from "../failure";
 import { numberFlag, seedOption } from "../flags";
-import { fullSize, inOriginalSize } from "../images/coordinates";
-import { toUnitRange, usedRange } from "../images/levels";
-import { describePicture, type Picture } from "../images/picture";
+import { inOriginalSize } from "../images/coordinates";
+import { toUnitRange } from "../images/levels";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
-import { brief, counted } from "../report";
 import { isWorthThreads } from "../tasks/spread";
 
 interface QuickshiftFlags extends PictureFlags, SuperpixelOptions {

@@ -1,4 +1,5 @@
 import { encodeCollection } from "@vl/jobs";
+import { counted } from "@vl/node/internal";
 import { Command } from "commander";
 import { drawOption } from "../draw/canvas";
 import { IMAGE_FILES } from "../each-picture";
@@ -6,7 +7,7 @@ import { integerFlag } from "../flags";
 import { withReadingFlags } from "../images/flags";
 import { modelOption, OutputOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
-import { counted, JSON_HELP, report, wrote } from "../report";
+import { JSON_HELP, report, wrote } from "../report";
 import { add, remove } from "../search/change";
 import { groups } from "../search/groups";
 import { query } from "../search/query";

@@ -1,3 +1,4 @@
+import { counted, describePicture, inverse, type Picture, zoomOf } from "@vl/node/internal";
 import {
   describeSift,
   type GaussianLevel,
@@ -22,13 +23,11 @@ import {
 } from "../each-picture";
 import { noteAbout } from "../failure";
 import { countFlag } from "../flags";
-import { inverse, zoomFrames, zoomOf } from "../images/coordinates";
-import { describePicture, type Picture } from "../images/picture";
+import { zoomFrames } from "../images/coordinates";
 import { readPicture } from "../images/read";
 import { findImages, type Input } from "../io/inputs";
 import { OutputOption } from "../io/output-option";
 import { expandPattern } from "../io/patterns";
-import { counted } from "../report";
 import {
   type DetectorFlags,
   SIFT_REMEDY,

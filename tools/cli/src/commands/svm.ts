@@ -1,17 +1,17 @@
 import { tic } from "@vl/core";
+import { about, counted, finiteNumbers, rejectCell, type Table } from "@vl/node/internal";
 import { decodeSvm, encodeSvm, type SvmAsyncOptions, svmAsync, svmPredict, svmScores } from "@vl/svm";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
-import { finiteNumbers, rejectCell, type Table } from "../arrays/table";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
-import { about, warn } from "../failure";
+import { warn } from "../failure";
 import { integerFlag, numberFlag, seedOption, workersOption } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
-import { counted, duration, JSON_HELP, report, wrote } from "../report";
+import { duration, JSON_HELP, report, wrote } from "../report";
 
 interface Flags extends TableFlags, OutputFlags {
   output?: string;

@@ -1,12 +1,9 @@
 import { extname } from "node:path";
+import { descriptorOf, type Picture, sharp, toBytes } from "@vl/node/internal";
 import { InvalidArgumentError } from "commander";
 import type { Sharp } from "sharp";
-import { toBytes } from "../images/levels";
-import type { Picture } from "../images/picture";
-import { sharp } from "../images/sharp";
+import { stamped } from "../images/stamp";
 import { OutputOption } from "../io/output-option";
-import { descriptorOf } from "../io/targets";
-import { stamped } from "./stamp";
 import { strokeWidth } from "./visible";
 
 export const BLUE = "#19d3ff";

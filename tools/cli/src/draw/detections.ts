@@ -1,8 +1,7 @@
 import type { Detection, HogDetector } from "@vl/hog";
 import type { Evaluation } from "@vl/jobs";
+import { type Picture, sharp } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import type { Picture } from "../images/picture";
-import { sharp } from "../images/sharp";
 import { BLUE, canvasOf, YELLOW } from "./canvas";
 import { glyphPicture } from "./glyphs";
 import { strokeWidth } from "./visible";

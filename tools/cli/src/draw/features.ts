@@ -1,7 +1,6 @@
 import { type Matrix, Random } from "@vl/core";
+import type { Note, Picture } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import type { Note } from "../failure";
-import type { Picture } from "../images/picture";
 import { BLUE, drawStrokes, ellipseShape, sideBySide, YELLOW } from "./canvas";
 import { type DrawFlags, strokeWidth, visible } from "./visible";
 

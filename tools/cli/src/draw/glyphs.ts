@@ -1,8 +1,7 @@
 import { resize } from "@vl/core/image";
 import { HOG_GLYPH_SIZE, type HogFeatures, renderHog } from "@vl/hog";
+import { type Note, type Picture, rangeOf } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import type { Note } from "../failure";
-import { type Picture, rangeOf } from "../images/picture";
 import { canvasOf, sideBySide } from "./canvas";
 
 // More glyphs than this in a row cannot be told apart.

@@ -1,6 +1,6 @@
+import { sharp } from "@vl/node/internal";
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { Sharp } from "sharp";
-import { sharp } from "../images/sharp";
 
 const [WIDTH, HEIGHT] = [800, 500];
 const [LEFT, RIGHT, TOP, BOTTOM] = [90, 760, 50, 430];

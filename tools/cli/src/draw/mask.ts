@@ -1,10 +1,9 @@
+import { ARRAY_NAME, descriptorOf, rangeOf } from "@vl/node/internal";
 import { InvalidArgumentError } from "commander";
-import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
-import { rangeOf } from "../images/picture";
+import { arrayOutputs } from "../arrays/write";
 import { imageOutput } from "../images/write";
 import { OutputOption } from "../io/output-option";
 import type { Output } from "../io/outputs";
-import { descriptorOf } from "../io/targets";
 
 const MASK_NAME = /\.(tiff?|png)$/i;
 

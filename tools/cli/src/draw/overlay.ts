@@ -1,8 +1,7 @@
 import { toGray } from "@vl/core";
 import { type TransformLike, transformPoints } from "@vl/geometry";
+import { type Picture, type Size, toBytes } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import { toBytes } from "../images/levels";
-import type { Picture, Size } from "../images/picture";
 import { blankPicture, drawStrokes, YELLOW } from "./canvas";
 
 /** The edge of an image of this size, where `matrix` takes it; nothing if a horizon cuts it. */

@@ -6,10 +6,8 @@ import {
   regionLabels,
   regionPixels,
 } from "@vl/mser";
+import { type Note, type Picture, type Size, toBytes } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import type { Note } from "../failure";
-import { toBytes } from "../images/levels";
-import type { Picture, Size } from "../images/picture";
 import {
   BLUE,
   canvasOf,

@@ -1,7 +1,6 @@
+import type { Note, Picture } from "@vl/node/internal";
 import type { Superpixels } from "@vl/quickshift";
 import type { Sharp } from "sharp";
-import type { Note } from "../failure";
-import type { Picture } from "../images/picture";
 import { canvasOf, inColour, paintEdges, sideBySide, YELLOW } from "./canvas";
 import { strokeWidth } from "./visible";
 

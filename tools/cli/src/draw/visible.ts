@@ -1,9 +1,8 @@
 // A picture holds only so many marks before they hide it and each other.
+
+import { counted, type Note, type Size } from "@vl/node/internal";
 import { Option } from "commander";
-import type { Note } from "../failure";
 import { integerFlag } from "../flags";
-import type { Size } from "../images/picture";
-import { counted } from "../report";
 
 export interface DrawFlags {
   drawLimit?: number;

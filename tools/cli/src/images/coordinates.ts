@@ -1,25 +1,7 @@
 // Between the pixels of a reduced picture and those of its file.
 import type { Matrix } from "@vl/core";
 import type { Region } from "@vl/mser";
-import type { Numbers } from "../arrays/table";
-import { type Picture, type Size, sameKind } from "./picture";
-
-/** How many pixels of one grid a pixel of another spans, along x and y. */
-export type Zoom = [x: number, y: number];
-
-export function fullSize(picture: Picture): Size {
-  const { width, height } = picture.original ?? picture;
-  return { width, height };
-}
-
-export function zoomOf(picture: Picture): Zoom {
-  const { width, height } = fullSize(picture);
-  return [width / picture.width, height / picture.height];
-}
-
-export function inverse([x, y]: Zoom): Zoom {
-  return [1 / x, 1 / y];
-}
+import { fullSize, type Numbers, type Picture, sameKind, type Zoom, zoomOf } from "@vl/node/internal";
 
 export function zoomed(coordinate: number, factor: number): number {
   return factor === 1 ? coordinate : (coordinate + 0.5) * factor - 0.5;

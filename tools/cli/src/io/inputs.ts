@@ -1,9 +1,8 @@
 // Turns the paths on the command line into files.
-import { readdir, realpath, stat } from "node:fs/promises";
-import { join, relative } from "node:path";
-import { causeOf, reportFailure, warn } from "../failure";
-import { IMAGE_NAME, UNREAD_IMAGE_NAME } from "../images/formats";
-import { counted } from "../report";
+
+import { relative } from "node:path";
+import { causeOf, imagesInFolder, isFolder, type Walk } from "@vl/node/internal";
+import { reportFailure, warn } from "../failure";
 import { baseName } from "./patterns";
 
 export interface Input {
@@ -16,42 +15,11 @@ export function inputOf(path: string): Input {
   return { path, name: baseName(path.replace(/(?<=.)[/\\]+$/, "")) };
 }
 
-/** As a file manager orders names: slice 2 before slice 10. */
-export const byName: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
-
-export async function isFolder(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
-}
-
-/** The files in a folder, to any depth and in order, but for hidden ones. */
-export async function filesIn(folder: string, seen: Set<string> = new Set()): Promise<string[]> {
-  const real = await realpath(folder);
-  if (seen.has(real)) return [];
-  seen.add(real);
-  const entries = await readdir(folder, { withFileTypes: true });
-  const files: string[][] = [];
-  for (const entry of entries
-    .filter(({ name }) => !name.startsWith("."))
-    .sort((a, b) => byName(a.name, b.name))) {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory() || (entry.isSymbolicLink() && (await isFolder(path)))) {
-      const below = await filesIn(path, seen).catch((error) => reportFailure(`${path}: ${causeOf(error)}`));
-      files.push(below ?? []);
-    } else if (entry.isFile() || entry.isSymbolicLink()) {
-      files.push([path]);
-    }
-  }
-  return files.flat();
-}
+/** A subfolder that cannot be listed fails the command, after the rest has been done. */
+export const WALK: Walk = { onUnreadable: reportFailure };
 
 export async function imagesIn(folder: string): Promise<string[]> {
-  const files = await filesIn(folder);
-  const unread = files.filter((path) => UNREAD_IMAGE_NAME.test(path));
-  if (unread.length > 0)
-    warn(
-      `${folder}: passed over ${counted(unread.length, "file")} in unsupported formats, such as ${unread[0]}`,
-    );
-  const images = files.filter((path) => IMAGE_NAME.test(path));
+  const images = await imagesInFolder(folder, WALK, warn);
   if (images.length === 0) throw new Error("there are no images in this directory");
   return images;
 }

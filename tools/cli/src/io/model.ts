@@ -1,5 +1,4 @@
-import { about } from "../failure";
-import { readBytes } from "./byte-reader";
+import { about, readBytes } from "@vl/node/internal";
 import type { Output } from "./outputs";
 
 export function isModel(bytes: Buffer): boolean {

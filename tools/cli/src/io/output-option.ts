@@ -1,5 +1,5 @@
+import type { Table } from "@vl/node/internal";
 import { Option } from "commander";
-import type { Table } from "../arrays/table";
 
 /** A flag that names a file to write. */
 export class OutputOption extends Option {

@@ -1,43 +1,27 @@
-import { randomUUID } from "node:crypto";
-import {
-  accessSync,
-  closeSync,
-  constants,
-  createWriteStream,
-  existsSync,
-  openSync,
-  renameSync,
-} from "node:fs";
-import { chmod } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { accessSync, constants, createWriteStream, existsSync, renameSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { about, warn } from "../failure";
+import {
+  about,
+  type Contents,
+  canonical,
+  chunksOf,
+  descriptorOf,
+  isStream,
+  statsOf,
+  writeTemporary,
+} from "@vl/node/internal";
+import { warn } from "../failure";
 import { send } from "../terminal";
 import { withTemporaries } from "./interrupt";
-import { canonical, descriptorOf, isStream, statsOf } from "./targets";
-
-type Chunk = string | Uint8Array;
 
 export interface Output {
   path: string;
-  contents: Chunk | Iterable<Chunk>;
+  contents: Contents;
 }
 
 export interface OutputFlags {
   force?: boolean;
-}
-
-const MOST_BYTES_PER_WRITE = 2 ** 24;
-
-export function* chunksOf(contents: Output["contents"]): Generator<Chunk> {
-  for (const chunk of typeof contents === "string" || contents instanceof Uint8Array
-    ? [contents]
-    : contents) {
-    if (typeof chunk === "string") yield chunk;
-    else
-      for (let at = 0; at < chunk.length; at += MOST_BYTES_PER_WRITE)
-        yield chunk.subarray(at, at + MOST_BYTES_PER_WRITE);
-  }
 }
 
 function isReadOnly(path: string): boolean {
@@ -97,17 +81,8 @@ export class Outputs {
     await this.check(outputs.map(({ path }) => path));
     await withTemporaries(async (temporaries) => {
       const files = outputs.filter(({ path }) => !isStream(path));
-      for (const { path, contents } of files) {
-        await about(`cannot write ${path}`, async () => {
-          const temporary = join(dirname(canonical(path)), `.vl-${randomUUID()}`);
-          // Made at once, so that it cannot appear after an interrupt has cleaned up.
-          closeSync(openSync(temporary, "wx"));
-          temporaries.push(temporary);
-          await pipeline(chunksOf(contents), createWriteStream(temporary, { flags: "r+" }));
-          const old = statsOf(path);
-          if (old) await chmod(temporary, Number(old.mode));
-        });
-      }
+      for (const { path, contents } of files)
+        await about(`cannot write ${path}`, () => writeTemporary(path, contents, temporaries));
       for (const output of outputs.filter((each) => !files.includes(each)))
         await about(`cannot write ${output.path}`, () => writeToStream(output));
       for (const [index, { path }] of files.entries()) {

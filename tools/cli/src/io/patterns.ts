@@ -1,4 +1,4 @@
-import { descriptorOf } from "./targets";
+import { descriptorOf } from "@vl/node/internal";
 
 const MAX_NAME_BYTES = 1023;
 

@@ -1,8 +1,8 @@
 // Opens the SQLite file behind `vl search`; docs/formats.md describes it.
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { dirname } from "node:path";
+import { canonical, statsOf } from "@vl/node/internal";
 import type Database from "libsql";
-import { canonical, statsOf } from "../io/targets";
 
 export type Connection = Database.Database;
 

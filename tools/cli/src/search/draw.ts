@@ -1,8 +1,8 @@
 import { type Collection, type Hit, hitOutline } from "@vl/jobs";
+import { inverse, type Picture, zoomOf } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 import { BLUE, blankPicture, drawStrokes, paste, type Strokes, YELLOW } from "../draw/canvas";
-import { inverse, zoomed, zoomOf } from "../images/coordinates";
-import type { Picture } from "../images/picture";
+import { zoomed } from "../images/coordinates";
 import { thumbnailOf } from "./thumbnail";
 
 const COLOURS = [YELLOW, BLUE, "#ff5ad2", "#5dff6b"];

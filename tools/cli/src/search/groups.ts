@@ -1,9 +1,10 @@
 import { tic } from "@vl/core";
 import { groupPhotos } from "@vl/jobs";
+import { counted } from "@vl/node/internal";
 import { canvasOf } from "../draw/canvas";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
-import { counted, duration, report, wrote } from "../report";
+import { duration, report, wrote } from "../report";
 import { printable } from "../terminal";
 import { openStore, type StoredPhoto } from "./store";
 import { thumbnailOf } from "./thumbnail";

@@ -1,6 +1,6 @@
 // An index knows a photo by its path from the index's folder, so that the two can move together.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { canonical } from "../io/targets";
+import { canonical } from "@vl/node/internal";
 
 export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);

@@ -1,9 +1,8 @@
 import { type Collection, type Hit, searchPhotos } from "@vl/jobs";
+import { counted, fullSize } from "@vl/node/internal";
 import { definePictureTask, eachPicture, type PictureFlags, type PictureTask } from "../each-picture";
-import { fullSize } from "../images/coordinates";
 import { readPicture } from "../images/read";
 import { findImages } from "../io/inputs";
-import { counted } from "../report";
 import { drawHits } from "./draw";
 import { openStore } from "./store";
 

@@ -7,7 +7,8 @@ import {
   encodeCollection,
   type PhotoFeatures,
 } from "@vl/jobs";
-import { about, warn } from "../failure";
+import { about } from "@vl/node/internal";
+import { warn } from "../failure";
 import { type Connection, inTransaction, openDatabase } from "./database";
 import { PhotoPaths } from "./paths";
 

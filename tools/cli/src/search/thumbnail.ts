@@ -1,5 +1,5 @@
-import { causeOf, noteAbout } from "../failure";
-import type { Picture } from "../images/picture";
+import { causeOf, type Picture } from "@vl/node/internal";
+import { noteAbout } from "../failure";
 import { readPicture } from "../images/read";
 
 /** A small copy of an indexed photo; or none, with a note, since the index outlives its files. */

@@ -1,4 +1,4 @@
-import { csvCell } from "../arrays/write";
+import { csvCell } from "@vl/node/internal";
 import type { Output } from "../io/outputs";
 
 /** The list of a run's files, as VLFeat writes it, or as JSON or CSV if its name says so. */

@@ -1,9 +1,9 @@
 import type { Region } from "@vl/mser";
-import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
+import { ARRAY_NAME, inChunks } from "@vl/node/internal";
+import { arrayOutputs } from "../arrays/write";
 import type { Input } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
-import { inChunks } from "../json";
 import type { FileSpec } from "./file-spec";
 import { metaFile } from "./meta-file";
 import { formatFixed } from "./numbers";

@@ -1,11 +1,19 @@
 // The frames that `vl sift --read-frames` takes.
 import type { Matrix } from "@vl/core";
-import { isNpy } from "../arrays/npy";
-import { looksLikeJson, parseTable } from "../arrays/read";
-import { finiteNumbers, shapedFor, type Table } from "../arrays/table";
-import { wholeText } from "../arrays/text";
-import { about, causeOf } from "../failure";
-import { type ByteReader, withBytes } from "../io/byte-reader";
+import {
+  about,
+  type ByteReader,
+  causeOf,
+  finiteNumbers,
+  isNpy,
+  looksLikeJson,
+  parseTable,
+  shapedFor,
+  type Table,
+  wholeText,
+  withBytes,
+} from "@vl/node/internal";
+import { noteAbout } from "../failure";
 import { baseName } from "../io/patterns";
 import { isKeyFile, numbersIn, parseKeys } from "./key-files";
 
@@ -97,7 +105,7 @@ async function parseFrames(
 ): Promise<GivenFrames> {
   const head = await reader.peek(64);
   if (head.length === 0) return byScale([]);
-  if (isNpy(head)) return fromTable(await parseTable(path, reader, {}));
+  if (isNpy(head)) return fromTable(await parseTable(path, reader, {}, noteAbout(path)));
   if (isBinary) {
     const bytes = await reader.rest();
     if (bytes.length % 32 !== 0) throw new Error("it ends in the middle of a frame");
@@ -108,7 +116,9 @@ async function parseFrames(
     return fromResults(await wholeText(reader), image);
   // Version 0.1 wrote its usual text under any name.
   const isTable = isJson ? /^[^\d]*\[/.test(head.toString("latin1")) : /\.(csv|npz)$/i.test(path);
-  return isTable ? fromTable(await parseTable(path, reader, {})) : fromText(await wholeText(reader));
+  return isTable
+    ? fromTable(await parseTable(path, reader, {}, noteAbout(path)))
+    : fromText(await wholeText(reader));
 }
 
 export function readFrames(path: string, isBinary: boolean, image: string): Promise<GivenFrames> {

@@ -1,14 +1,12 @@
 // The files of VLFeat's `sift` command.
 import type { Matrix } from "@vl/core";
 import { encodePgm } from "@vl/core/pgm";
+import { ARRAY_NAME, inChunks, type Picture, toBytes } from "@vl/node/internal";
 import type { GaussianLevel } from "@vl/sift";
-import { ARRAY_NAME, arrayOutputs } from "../arrays/write";
-import { toBytes } from "../images/levels";
-import type { Picture } from "../images/picture";
+import { arrayOutputs } from "../arrays/write";
 import type { Input } from "../io/inputs";
 import type { Output } from "../io/outputs";
 import { expandPattern } from "../io/patterns";
-import { inChunks } from "../json";
 import type { FileSpec } from "./file-spec";
 import { type Keys, loweKeysText } from "./key-files";
 import { metaFile } from "./meta-file";

@@ -1,7 +1,7 @@
 // Photos with boxes, and their checks.
 import { type Image, VlError } from "@vl/core";
-import { checkImage, checkObject, reject } from "@vl/core/authoring";
-import { type Box, boxOverlap } from "@vl/hog";
+import { boxFault, checkImage, checkObject, reject } from "@vl/core/authoring";
+import type { Box } from "@vl/hog";
 
 export interface Example {
   image: Image;
@@ -17,23 +17,6 @@ export interface CheckedExample {
   image: Required<Image>;
   boxes: (Box & { name: string })[];
   ignore: Box[];
-}
-
-/** A box may cross its photo's edge, as long as this much of it is inside. */
-const LEAST_INSIDE = 0.25;
-
-export function describeBox({ x, y, width, height }: Box): string {
-  const short = (value: number): number => Number(value.toFixed(2));
-  return `${short(width)} × ${short(height)} at ${short(x)}, ${short(y)}`;
-}
-
-/** Why `box` cannot mark an object in a photo of this size, or undefined if it can. */
-export function boxFault(box: Box, { width, height }: { width: number; height: number }): string | undefined {
-  if (box.width <= 1 && box.height <= 1)
-    return `the box of ${describeBox(box)} is at most a pixel in size; boxes are in pixels, not in fractions of the photo`;
-  if (!(boxOverlap(box, { x: 0, y: 0, width, height }).first >= LEAST_INSIDE))
-    return `the box of ${describeBox(box)} lies outside its photo of ${width} × ${height} pixels`;
-  return undefined;
 }
 
 export function checkBoxes(name: string, boxes: readonly Box[]): Box[] {

@@ -1,3 +1,4 @@
+export { boxFault } from "@vl/core/authoring";
 export {
   EVALUATION_THRESHOLD,
   type Evaluation,
@@ -5,6 +6,6 @@ export {
   evaluateDetector,
   type PhotoDetections,
 } from "./evaluate";
-export { boxFault, type Example } from "./examples";
+export type { Example } from "./examples";
 export { type TrainDetectorOptions, type TrainedDetector, trainDetector } from "./train";
 export { TrainingSet } from "./training-set";

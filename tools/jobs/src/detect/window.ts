@@ -1,7 +1,7 @@
 // Chooses a detector's window from the boxes.
 import { VlError } from "@vl/core";
+import { describeBox } from "@vl/core/authoring";
 import { type Box, boxOverlap, type HogDetector } from "@vl/hog";
-import { describeBox } from "./examples";
 import type { Mark } from "./training-set";
 
 const DIMENSION = 31;

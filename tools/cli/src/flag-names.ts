@@ -1,0 +1,17 @@
+// The messages of @vl/node name its options and functions. The command's user knows them as flags.
+const FLAG_OF: Record<string, string> = {
+  "`array`": "--array",
+  "`background`": "--background",
+  '`background: "black"`': "--background black",
+  "`band`": "--band",
+  "`header: false`": "--no-header",
+  "`header: true`": "--header",
+  "`images`": "--images",
+  "`label`": "--label",
+  "`readVolume`": "vl mser --volume",
+  "`rowNames: true`": "--row-names",
+};
+
+export function withFlagNames(message: string): string {
+  return Object.entries(FLAG_OF).reduce((text, [option, flag]) => text.replaceAll(option, flag), message);
+}

@@ -1,0 +1,34 @@
+import type { Note } from "../faults";
+import { invalidFile } from "../faults";
+import type { ByteReader } from "../files/byte-reader";
+import type { ArrayLayout } from "../types";
+import { readCsv } from "./csv";
+import { readJson } from "./json";
+import { isNpy, readNpy } from "./npy";
+import { isZip, withNpzArray } from "./npz";
+import type { Table } from "./table";
+import { encodingOf } from "./text";
+import { readVecs, vecsFormatOf } from "./vecs";
+
+export async function looksLikeJson(path: string, reader: ByteReader): Promise<boolean> {
+  const head = await reader.peek(1024);
+  return (
+    /\.json(\.gz)?$/i.test(path) ||
+    /^\s*(\[\s*[[\d-]|\{)/.test(new TextDecoder(encodingOf(head)).decode(head))
+  );
+}
+
+export async function parseTable(
+  path: string,
+  reader: ByteReader,
+  layout: ArrayLayout,
+  note: Note,
+): Promise<Table> {
+  const head = await reader.peek(8);
+  const vecs = vecsFormatOf(path);
+  if (head.length === 0) throw invalidFile("the file is empty");
+  if (isNpy(head)) return readNpy(reader);
+  if (vecs) return readVecs(reader, vecs);
+  if (isZip(head)) return withNpzArray(path, reader, layout.array, readNpy);
+  return (await looksLikeJson(path, reader)) ? readJson(reader) : readCsv(reader, layout, note);
+}

@@ -1,0 +1,87 @@
+import type { Image } from "@vl/core";
+
+export type Numbers =
+  Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+/** A path, or a `file:` URL. */
+export type PathLike = string | URL;
+
+export interface WarningOption {
+  /** Hears of what may mislead but does not stop the reading, such as a damaged JPEG. Default: vl's logger. */
+  onWarning?: (message: string) => void;
+}
+
+export interface BandOptions {
+  /** Reads only this band or channel, counting from 1. */
+  band?: number;
+  /** The CSS colour that shows through transparency. Default white. */
+  background?: string;
+}
+
+export interface ReadImageOptions extends BandOptions, WarningOption {
+  /** Reduces the image so that neither side is longer than this. */
+  maxSide?: number;
+  /** With `maxSide`, lets a JPEG shrink while it is decoded: several times faster, and a little less exact. Default false. */
+  fast?: boolean;
+}
+
+/** An upright, opaque image: grey if the file has no colour, else RGB. Signed and 32-bit samples are floats. */
+export interface DecodedImage
+  extends Required<Image<Uint8Array | Uint16Array | Float32Array | Float64Array>> {
+  /** The value of white, such as 255 or 4,095; 1 for floats. */
+  maxValue: number;
+  /** The file's own size, upright. It differs from the image's if `maxSide` reduced it. */
+  original: { width: number; height: number };
+}
+
+export interface ReadVolumeOptions extends BandOptions, WarningOption {}
+
+/** Grey slices, one after the other. */
+export interface DecodedVolume {
+  data: DecodedImage["data"];
+  dims: [width: number, height: number, depth: number];
+}
+
+export interface ImageFilesOptions extends WarningOption {
+  /** Globs of files and folders to leave out. One without a slash is matched against each name, at any depth. */
+  exclude?: string | readonly string[];
+}
+
+export interface ArrayLayout {
+  /** Whether the first full row of a CSV file holds names. Default: judged from its cells. */
+  header?: boolean;
+  /** Whether its first column holds names. Default: judged likewise. */
+  rowNames?: boolean;
+  /** The array to read from a .npz file that has several. */
+  array?: string;
+}
+
+export interface ReadArrayOptions extends ArrayLayout, WarningOption {}
+
+export interface AnnotationChoice {
+  /** The class to use, by name or number, if there are several. */
+  label?: string;
+  /** The folder of the photos. Default: beside the annotations, or where labelling tools export them. */
+  images?: string;
+}
+
+export interface ReadAnnotationsOptions extends AnnotationChoice, ReadImageOptions {}
+
+/** In pixels; `x` and `y` are the top left pixel. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** A photo with its boxes, as `trainDetector` and `evaluateDetector` take it. */
+export interface Example {
+  image: DecodedImage;
+  /** The objects. A box's `name` is its place in the annotations. */
+  boxes: (Box & { name?: string })[];
+  /** The boxes that are marked difficult or crowd. */
+  ignore: Box[];
+  /** The photo's path. */
+  name: string;
+}

@@ -1,0 +1,8 @@
+export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+}
+
+/** A number in a few digits. */
+export function brief(value: number): string {
+  return `${Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(4))}`;
+}
