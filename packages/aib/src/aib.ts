@@ -1,3 +1,4 @@
+import { checkSynchronous } from "@vl/core/authoring";
 import { kernel } from "./generated/kernel";
 import { mergeAll } from "./merge";
 import { finishMerging, planMerging } from "./plan";
@@ -8,6 +9,7 @@ import type { AibOptions, AibTable, AibTree } from "./types";
  * @example const clusterOfWord = aibCut(aib(aibTable(words, labels)), 50);
  */
 export function aib(table: AibTable, options: AibOptions = {}): AibTree {
+  checkSynchronous("aib", options);
   const plan = planMerging(table, options, false);
   return finishMerging(
     plan,

@@ -41,6 +41,13 @@ export function checkOptionNames<T extends object>(
   }
 }
 
+/** Refuses the options that only the `…Async` version of the function `name` takes. */
+export function checkSynchronous(name: string, options: object): void {
+  for (const option of ["signal", "threads"])
+    if (option in Object(options))
+      throw new VlError("INVALID_OPTION", `Use ${name}Async for the option ${option}.`);
+}
+
 function describeRange(min: number, max: number): string {
   if (max < Number.MAX_SAFE_INTEGER) return ` from ${min} to ${max}`;
   return min > -Number.MAX_SAFE_INTEGER ? ` of at least ${min}` : "";

@@ -67,15 +67,20 @@ export class Random {
 
   /** A generator that goes on from a state given by `getState`. */
   static fromState(state: RandomState): Random {
+    const random = new Random();
+    random.setState(state);
+    return random;
+  }
+
+  /** Goes on from a state given by `getState`. */
+  setState(state: RandomState): void {
     const { words, position } = state ?? {};
     const hasWords = Array.isArray(words) && words.length === WORDS && Array.from(words).every(isUint32);
     if (!hasWords || !words.some(Boolean) || !isUint32(position) || position > WORDS) {
       reject("INVALID_INPUT", "state", "a result of Random's getState()", state);
     }
-    const random = new Random();
-    random.words.set(words);
-    random.position = position;
-    return random;
+    this.words.set(words);
+    this.position = position;
   }
 
   getState(): RandomState {

@@ -65,8 +65,15 @@ export function checkImage<T extends Samples>(
   kinds: readonly string[] = ALL_SAMPLES,
   maxChannels = 4,
 ): Required<Image<T>> {
-  checkObject(name, image, "decoded pixels, as { data, width, height }");
-  const { data, palette } = image as Image<T> & { palette?: unknown };
+  const { data, palette, info, then } = Object(image) as Image<T> & Record<string, unknown>;
+  if (!data || (info && !image.width)) {
+    const remedy = then
+      ? "Await it first."
+      : info
+        ? "Pass sharp's result as { data, ...info }."
+        : "Decode it with readImage of @vl/node or @vl/browser.";
+    reject("INVALID_INPUT", name, "decoded pixels, as { data, width, height }", image, remedy);
+  }
   checkArray(`${name}.data`, data, kinds);
   const width = checkSize(`${name}.width`, image.width);
   const height = checkSize(`${name}.height`, image.height);
@@ -100,7 +107,9 @@ export function checkVolume(name: string, volume: Volume): Volume {
   return { data, dims: sizes };
 }
 
-export function checkIterable(name: string, value: Iterable<unknown>, items: string): void {
-  if (typeof value !== "object" || typeof value?.[Symbol.iterator] !== "function")
-    reject("INVALID_INPUT", name, `an array or other iterable of ${items}`, value);
+/** `twin` names the function that takes an AsyncIterable, if there is one. */
+export function checkIterable(name: string, value: Iterable<unknown>, items: string, twin?: string): void {
+  if (typeof value === "object" && typeof value?.[Symbol.iterator] === "function") return;
+  const remedy = twin && Symbol.asyncIterator in Object(value) ? `Use ${twin} for an AsyncIterable.` : "";
+  reject("INVALID_INPUT", name, `an array or other iterable of ${items}`, value, remedy);
 }

@@ -1,4 +1,5 @@
 import type { MatrixLike } from "@vl/core";
+import { checkSynchronous } from "@vl/core/authoring";
 import { trainKernel } from "./generated/kernel";
 import { growTree } from "./grow";
 import { finishTraining, planTraining } from "./plan";
@@ -9,6 +10,7 @@ import type { HikmeansOptions, HikmeansResult } from "./types";
  * @example const { model, paths } = hikmeans(descriptors, { k: 10, depth: 4 });
  */
 export function hikmeans(data: MatrixLike<Uint8Array>, options: HikmeansOptions): HikmeansResult {
+  checkSynchronous("hikmeans", options);
   const plan = planTraining(data, options, false);
   const { matrix, shape, random, paths, advance } = plan;
   return finishTraining(plan, [

@@ -1,4 +1,5 @@
 import type { MatrixLike } from "@vl/core";
+import { checkSynchronous } from "@vl/core/authoring";
 import { allRows, putTable, Solver } from "@vl/core/authoring/kmeans";
 import { trainKernel } from "./generated/kernel";
 import { finishTraining, planTraining } from "./plan";
@@ -10,6 +11,7 @@ import type { IkmeansOptions, IkmeansResult } from "./types";
  * @example const { model, assignments } = ikmeans(descriptors, { k: 256 });
  */
 export function ikmeans(data: MatrixLike<Uint8Array>, options: IkmeansOptions): IkmeansResult {
+  checkSynchronous("ikmeans", options);
   const plan = planTraining(data, options, false);
   const { matrix } = plan;
   return trainKernel.run(plan.job, (arena) => {

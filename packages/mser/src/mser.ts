@@ -1,3 +1,4 @@
+import { checkSynchronous } from "@vl/core/authoring";
 import { kernel } from "./generated/kernel";
 import { checkGrid, checkGridLimits, type Grid } from "./grid";
 import { type MserSettings, readOptions } from "./options";
@@ -23,6 +24,7 @@ export function planMser(
  * const { regions } = mser(context.getImageData(0, 0, width, height), { minPixels: 30 });
  */
 export function mser(image: MserInput, options: MserOptions = {}): MserResult {
+  checkSynchronous("mser", options);
   const { grid, settings, white, job } = planMser(image, options);
   return kernel.run(job, (arena) => {
     const gray = putGrid(arena, grid);

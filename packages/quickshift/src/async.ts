@@ -1,7 +1,9 @@
 import { type Image, Random } from "@vl/core";
-import { allocate, checkMemory, skipDraws } from "@vl/core/authoring";
+import { checkMemory, skipDraws } from "@vl/core/authoring";
 import {
   ASYNC_OPTION_NAMES,
+  adopted,
+  buffersOf,
   readAsyncOptions,
   shareOut,
   snapshot,
@@ -10,8 +12,8 @@ import {
 import { featureRows } from "./features";
 import { kernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
-import { finishSuperpixels, planSuperpixels } from "./superpixels";
-import { reachOf, treeBytes } from "./tree";
+import { planSuperpixels } from "./superpixels";
+import { reachOf, STAGES, treeBytes } from "./tree";
 import type { SuperpixelAsyncOptions, Superpixels } from "./types";
 
 // A stripe repeats the work on its margins, so it must be several margins high.
@@ -45,26 +47,14 @@ export async function superpixelsAsync(
     const data = snapshot(image.data.subarray(top * width * image.channels, end * width * image.channels));
     return { from, to, top, rows: { ...image, data, height: end - top } };
   });
-  const parts = await withWorkers({ ...WORKERS, kernel, job, signal, threads: count }, (workers) =>
-    shareOut(workers, stripes, (worker, { rows, top }) =>
-      worker.call(
-        "linkStripe",
-        [rows, top, { ratio, settings, state, origin }],
-        [rows.data.buffer as ArrayBuffer],
-      ),
-    ),
-  );
-
-  const parents = allocate(Int32Array, pixels);
-  const [lengths, density] = [allocate(Float64Array, pixels), allocate(Float64Array, pixels)];
-  const noisy = new Float32Array(pixels * channels);
-  for (const [index, { from, to, top }] of stripes.entries()) {
-    const part = parts[index];
-    const [first, end, offset] = [(from - top) * width, (to - top) * width, top * width];
-    for (let pixel = first; pixel < end; pixel++) parents[offset + pixel] = offset + part.parents[pixel];
-    lengths.set(part.lengths.subarray(first, end), from * width);
-    density.set(part.density.subarray(first, end), from * width);
-    noisy.set(part.noisy.subarray(first * channels, end * channels), from * width * channels);
-  }
-  return finishSuperpixels({ parents, lengths, density, width, height, medoid: false }, shape, noisy);
+  let done = 0;
+  const advance = (): void => options.onProgress?.({ done: ++done, total: STAGES * count });
+  const crew = { ...WORKERS, kernel, job, signal, advance, threads: count };
+  return withWorkers(crew, async (workers) => {
+    const parts = await shareOut(workers, stripes, async (worker, { rows, ...place }) => {
+      const recipe = { ratio, settings, state, origin };
+      return { ...place, tree: await worker.call("linkStripe", [rows, place.top, recipe], buffersOf(rows)) };
+    });
+    return adopted(await workers[0].call("joinStripes", [shape, parts], buffersOf(parts)));
+  });
 }

@@ -1,11 +1,18 @@
 import type { Image, Random } from "@vl/core";
-import { checkImage, checkOptionNames, numberOption, randomOption } from "@vl/core/authoring";
+import {
+  callbackOption,
+  checkImage,
+  checkOptionNames,
+  checkSynchronous,
+  numberOption,
+  randomOption,
+} from "@vl/core/authoring";
 import { checkUnitRange, featureCount, featureRows } from "./features";
 import { kernel } from "./generated/kernel";
 import { quickshiftLabels } from "./labels";
 import { quickshiftMean } from "./mean";
 import { readOptions } from "./quickshift";
-import { buildTree, jobOf, type Shape } from "./tree";
+import { buildTree, jobOf, type Shape, STAGES } from "./tree";
 import type {
   QuickshiftOptions,
   QuickshiftTree,
@@ -30,11 +37,20 @@ export function planSuperpixels(
   otherNames: readonly (keyof SuperpixelAsyncOptions)[] = [],
 ): Plan {
   const image = checkImage("photo", photo);
-  checkOptionNames(options, ["ratio", "kernelSize", "maxDistance", "seed", "random", ...otherNames]);
+  checkOptionNames(options, [
+    "ratio",
+    "kernelSize",
+    "maxDistance",
+    "seed",
+    "random",
+    "onProgress",
+    ...otherNames,
+  ]);
   const { ratio = 0.5, kernelSize = 2, maxDistance = 10 } = options;
   numberOption("ratio", ratio, 0, 1e6);
   const settings = readOptions({ kernelSize, maxDistance });
   const random = randomOption(options);
+  callbackOption("onProgress", options.onProgress);
   const shape = { width: image.width, height: image.height, channels: featureCount(image) };
   const job = jobOf(shape, kernelSize);
   checkUnitRange(image);
@@ -53,10 +69,13 @@ export function finishSuperpixels(tree: QuickshiftTree, shape: Shape, noisy: Flo
  * @example const { labels, count } = superpixels(imageData, { maxDistance: 20 });
  */
 export function superpixels(photo: Image, options: SuperpixelOptions = {}): Superpixels {
+  checkSynchronous("superpixels", options);
   const { image, shape, ratio, settings, random, job } = planSuperpixels(photo, options);
   const noisy = new Float32Array(shape.width * shape.height * shape.channels);
+  let done = 0;
+  const onStage = (): void => options.onProgress?.({ done: ++done, total: STAGES });
   const tree = kernel.run(job, (arena) =>
-    buildTree(arena, shape, settings, featureRows(image, ratio, random, noisy)),
+    buildTree(arena, shape, settings, featureRows(image, ratio, random, noisy), { onStage }),
   );
   return finishSuperpixels(tree, shape, noisy);
 }

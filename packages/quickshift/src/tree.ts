@@ -30,13 +30,22 @@ export function jobOf({ width, height, channels }: Shape, kernelSize: number): s
   );
 }
 
-/** Features are rounded relative to the first pixel's, so a stripe of an image needs that as its `origin`. */
+/** Reading the rows, measuring the density and linking. */
+export const STAGES = 3;
+
+interface Extras {
+  /** Features are rounded relative to the first pixel's, so a stripe of an image needs that pixel's. */
+  origin?: Float64Array;
+  /** Called after each of the stages. */
+  onStage?: () => void;
+}
+
 export function buildTree(
   arena: KernelArena,
   { width, height, channels }: Shape,
   { kernelSize, maxDistance, medoid }: Required<QuickshiftOptions>,
   fillRow: FillRow,
-  origin?: Float64Array,
+  { origin, onStage }: Extras = {},
 ): QuickshiftTree {
   const pixels = width * height;
   arena.expect(treeBytes(pixels, channels));
@@ -49,15 +58,18 @@ export function buildTree(
     if (y === 0) arena.view(Float64Array, origins, channels).set(origin ?? features.subarray(0, channels));
     arena.exports.setRow(field, y, row);
   }
+  onStage?.();
   if (medoid) {
     arena.exports.linkMedoids(field, parents, lengths);
   } else {
     arena.exports.measureDensity(field, origins);
+    onStage?.();
     arena.exports.link(field, maxDistance, parents, lengths);
   }
   const density = allocate(Float64Array, pixels);
   for (let y = 0; y < height; y++)
     density.set(arena.view(Float64Array, arena.exports.densityRow(field, y), width), y * width);
+  onStage?.();
   return {
     parents: arena.take(Int32Array, parents, pixels),
     lengths: arena.take(Float64Array, lengths, pixels),

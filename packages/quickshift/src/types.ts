@@ -1,4 +1,4 @@
-import type { Image, RandomOptions } from "@vl/core";
+import type { Image, Progress, RandomOptions } from "@vl/core";
 import type { AsyncOptions } from "@vl/core/authoring/workers";
 
 export interface QuickshiftOptions {
@@ -34,6 +34,7 @@ export interface SuperpixelOptions extends RandomOptions {
   kernelSize?: number;
   /** Larger gives larger segments. Default 10. */
   maxDistance?: number;
+  onProgress?: (progress: Progress) => void;
 }
 
 export interface Superpixels extends Segments {

@@ -1,4 +1,5 @@
 import type { MatrixLike } from "@vl/core";
+import { checkSynchronous } from "@vl/core/authoring";
 import { matchKernel } from "./generated/kernel";
 import { matchesOf, planMatching, reverseJob } from "./match-plan";
 import { type Descriptors, findNearest } from "./match-search";
@@ -13,6 +14,7 @@ export function matchDescriptors(
   second: MatrixLike<Descriptors>,
   options: MatchOptions = {},
 ): Matches {
+  checkSynchronous("matchDescriptors", options);
   const plan = planMatching(first, second, options);
   return matchKernel.run(plan.job, (arena) => {
     const forward = findNearest(arena, plan);

@@ -1,5 +1,5 @@
 import type { Image } from "@vl/core";
-import { checkImage, checkOptionNames } from "@vl/core/authoring";
+import { checkImage, checkOptionNames, checkSynchronous } from "@vl/core/authoring";
 import type { Describing, Descriptors } from "./features";
 import { findInShare, finishFinding } from "./find";
 import { framesKernel } from "./generated/kernel";
@@ -34,6 +34,7 @@ function detectAndDescribe<T extends Descriptors>(
  * @example const { pairs } = matchDescriptors(sift(left).descriptors, sift(right).descriptors);
  */
 export function sift(image: Image, options: SiftOptions = {}): SiftFeatures {
+  checkSynchronous("sift", options);
   return detectAndDescribe(image, options, false);
 }
 

@@ -1,3 +1,4 @@
+import { checkSynchronous } from "@vl/core/authoring";
 import { trainKernel } from "./generated/kernel";
 import { finishTraining, planTraining, teamsOf } from "./plan";
 import { loadProblem } from "./solve";
@@ -8,6 +9,7 @@ import type { SvmData, SvmOptions, SvmResult } from "./types";
  * @example const { model } = svm(histograms, labels, { lambda: 0.001 });
  */
 export function svm(data: SvmData, labels: ArrayLike<number>, options: SvmOptions = {}): SvmResult {
+  checkSynchronous("svm", options);
   const plan = planTraining(data, labels, options);
   const solutions = trainKernel.run(plan.job, (arena) =>
     teamsOf(plan, 1).flatMap(loadProblem(arena, plan.problem, plan.advance)),

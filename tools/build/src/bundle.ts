@@ -1,31 +1,9 @@
 // A package's JavaScript: its worker as a string, then ESM and CJS for each export, or ESM for a command and its worker.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { build as esbuild } from "esbuild";
 import { build, type Options } from "tsup";
-import { entryPoints, filesUnder, type Package, ROOT, writeGenerated } from "./workspace";
-
-const WORKER_ENTRY = `import { serve } from "@vl/core/authoring/workers";
-import { service } from "./src/service";
-serve(service);`;
-
-async function generateWorkers(library: Package): Promise<void> {
-  const { outputFiles } = await esbuild({
-    stdin: { contents: WORKER_ENTRY, resolveDir: library.folder },
-    absWorkingDir: library.folder,
-    bundle: true,
-    minify: true,
-    target: "es2022",
-    write: false,
-  });
-  writeGenerated(
-    library,
-    "workers",
-    `import { service } from "../service";
-/** The service, as a worker's source and as itself for hosts without workers. */
-export const WORKERS: { source: string; service: typeof service } = { source: ${JSON.stringify(outputFiles[0].text)}, service };\n`,
-  );
-}
+import { generateWorkers } from "./workers";
+import { entryPoints, filesUnder, type Package, ROOT } from "./workspace";
 
 function isForNode({ folder }: Package): boolean {
   return filesUnder(join(folder, "src")).some((file) => readFileSync(file, "utf8").includes('from "node:'));
@@ -46,7 +24,7 @@ function targetsOf(target: Package): Options {
 
 export async function bundle(target: Package): Promise<void> {
   const { folder } = target;
-  if (existsSync(join(folder, "src/service.ts"))) await generateWorkers(target);
+  await generateWorkers(target);
   // tsup reads the manifest, and names its files, by the current folder.
   process.chdir(folder);
   await build({

@@ -16,7 +16,12 @@ function declare(path: string): { text: string; map: object } {
     diagnostics = [],
   } = ts.transpileDeclaration(readFileSync(path, "utf8"), {
     fileName: path,
-    compilerOptions: { strict: true, declarationMap: true, target: ts.ScriptTarget.ES2022 },
+    compilerOptions: {
+      strict: true,
+      stripInternal: true,
+      declarationMap: true,
+      target: ts.ScriptTarget.ES2022,
+    },
     reportDiagnostics: true,
   });
   const faults = diagnostics.map(({ file, start = 0, messageText }) => {

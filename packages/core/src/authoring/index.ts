@@ -20,6 +20,7 @@ export {
   callbackOption,
   checkExclusive,
   checkOptionNames,
+  checkSynchronous,
   choiceOption,
   integerOption,
   numberOption,

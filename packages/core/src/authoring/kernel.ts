@@ -13,7 +13,8 @@ export const LARGEST_KEPT_BYTES = 134217728;
 export class Kernel<Exports> {
   private readonly id: string;
   private readonly code: string;
-  private compiled?: WebAssembly.Module;
+  /** A worker whose code holds no binary is given this by the thread that hires it. */
+  compiled?: WebAssembly.Module;
   private isRefused = false;
 
   /** `code` is the binary as text; see `binaryOf`. */

@@ -2,7 +2,7 @@ import { settings } from "../settings";
 import type { Arena } from "./arena";
 import { type Kernel, LARGEST_KEPT_BYTES, runOn } from "./kernel";
 
-const MOST_RESIDENTS = 4;
+export const MOST_RESIDENTS = 4;
 
 /** An instance that holds one model. Empty while it is in use, and after it has been evicted. */
 interface Slot {

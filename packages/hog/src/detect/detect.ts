@@ -1,19 +1,21 @@
 import type { Image } from "@vl/core";
 import {
   booleanOption,
+  callbackOption,
   checkImage,
   checkMemory,
   checkOptionNames,
+  checkSynchronous,
   integerOption,
   numberOption,
 } from "@vl/core/authoring";
 import { detectKernel } from "../generated/kernel";
 import { checkDetector } from "./detector";
-import { suppress } from "./overlap";
-import { scan } from "./scan";
-import type { Detection, HogDetectOptions, HogDetector } from "./types";
+import { type Scan, scan } from "./scan";
+import { finishDetection, type Selection } from "./select";
+import type { Detection, HogDetectAsyncOptions, HogDetectOptions, HogDetector } from "./types";
 
-const NAMES = ["threshold", "minHeight", "maxHeight", "levels", "maxOverlap", "clip"] as const;
+const NAMES = ["threshold", "minHeight", "maxHeight", "levels", "maxOverlap", "clip", "onProgress"] as const;
 
 /** The object's sizes to try, as multiples of its size in the window: powers of 2^(1 / levels) where any fits. */
 function stepsOf(image: Image, detector: HogDetector, options: HogDetectOptions): number[] {
@@ -40,15 +42,39 @@ function stepsOf(image: Image, detector: HogDetector, options: HogDetectOptions)
   return steps.length > 0 ? steps : [Math.sqrt(least * most)];
 }
 
-function clipped(box: Detection, image: Image): Detection {
-  const [x, y] = [Math.max(0, Math.round(box.x)), Math.max(0, Math.round(box.y))];
-  const width = Math.min(image.width, Math.round(box.x + box.width)) - x;
+/** A checked call. */
+export interface Plan extends Scan {
+  job: string;
+  /** To be called after each step has been scanned. */
+  advance(): void;
+  selection: Selection;
+}
+
+export function planDetection(
+  given: Image,
+  detector: HogDetector,
+  options: HogDetectAsyncOptions,
+  otherNames: readonly (keyof HogDetectAsyncOptions)[] = [],
+): Plan {
+  const image = checkImage("image", given);
+  checkDetector(detector);
+  checkOptionNames(options, [...NAMES, ...otherNames]);
+  const { threshold = 0, maxOverlap = 0.3, clip = true } = options;
+  numberOption("threshold", threshold, -Infinity, Infinity);
+  numberOption("maxOverlap", maxOverlap, 0, 1);
+  booleanOption("clip", clip);
+  const onProgress = callbackOption("onProgress", options.onProgress);
+  const steps = stepsOf(image, detector, options);
+  const job = `hogDetect on ${image.width} × ${image.height} pixels`;
+  if (steps.length > 0) checkMemory(job, image.width * image.height * (image.channels < 3 ? 1 : 3));
+  let done = 0;
   return {
-    x,
-    y,
-    width,
-    height: Math.min(image.height, Math.round(box.y + box.height)) - y,
-    score: box.score,
+    image,
+    steps,
+    threshold,
+    job,
+    advance: () => onProgress?.({ done: ++done, total: steps.length }),
+    selection: { bounds: clip ? { width: image.width, height: image.height } : undefined, maxOverlap },
   };
 }
 
@@ -57,23 +83,9 @@ function clipped(box: Detection, image: Image): Detection {
  * @example const [best] = hogDetect(frame, detector, { minHeight: 80 });
  */
 export function hogDetect(image: Image, detector: HogDetector, options: HogDetectOptions = {}): Detection[] {
-  const source = checkImage("image", image);
-  checkDetector(detector);
-  checkOptionNames(options, NAMES);
-  const { threshold = 0, maxOverlap = 0.3, clip = true } = options;
-  numberOption("threshold", threshold, -Infinity, Infinity);
-  numberOption("maxOverlap", maxOverlap, 0, 1);
-  booleanOption("clip", clip);
-  const steps = stepsOf(source, detector, options);
-  if (steps.length === 0) return [];
-  const job = `hogDetect on ${source.width} × ${source.height} pixels`;
-  checkMemory(job, source.width * source.height * (source.channels < 3 ? 1 : 3));
-  const found = detectKernel.run(job, (arena) => scan(arena, source, detector, steps, threshold));
-  const boxes = clip
-    ? found.map((box) => clipped(box, source)).filter((box) => box.width > 0 && box.height > 0)
-    : found;
-  return suppress(
-    boxes.sort((a, b) => b.score - a.score),
-    maxOverlap,
-  );
+  checkSynchronous("hogDetect", options);
+  const plan = planDetection(image, detector, options);
+  if (plan.steps.length === 0) return [];
+  const found = detectKernel.run(plan.job, (arena) => scan(arena, detector, plan, plan.advance));
+  return finishDetection(found, plan.selection);
 }

@@ -66,13 +66,19 @@ function runsAlong(side: number, window: number, start: number, length: number):
   return runs;
 }
 
-/** All windows that score `threshold` or more. At each of `steps`, a pixel of the window covers so many of the image. */
+export interface Scan {
+  image: Required<Image>;
+  /** At each of these, a pixel of the window covers so many of the image. */
+  steps: number[];
+  threshold: number;
+}
+
+/** All windows that score `threshold` or more. */
 export function scan(
   arena: DetectKernelArena,
-  image: Required<Image>,
   detector: HogDetector,
-  steps: number[],
-  threshold: number,
+  { image, steps, threshold }: Scan,
+  onStep: () => void,
 ): Detection[] {
   const { template, bias, cellSize, box } = detector;
   const { pairs, unit } = quantise(detector);
@@ -117,6 +123,7 @@ export function scan(
       box.height / cellSize,
     ))
       for (const columns of columnRuns) scanTile(step, columns, rows);
+    onStep();
   }
   return found;
 }

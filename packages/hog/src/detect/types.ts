@@ -1,3 +1,5 @@
+import type { Progress } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { HogFeatures } from "../types";
 
 /** In pixels; `x` and `y` are the top left pixel. */
@@ -40,7 +42,11 @@ export interface HogDetectOptions {
   maxOverlap?: number;
   /** Whether boxes are cut off at the image's edges, and rounded to whole pixels. Default true. */
   clip?: boolean;
+  /** Counts the sizes that have been scanned. */
+  onProgress?: (progress: Progress) => void;
 }
+
+export interface HogDetectAsyncOptions extends HogDetectOptions, AsyncOptions {}
 
 export interface HogWindowsOptions {
   /** Describes each window as a mirror shows it. Default false. */

@@ -26,15 +26,23 @@ export function stretchAt(matrix: TransformLike, x: number, y: number): [x: numb
   return [lengthOf(a, c), lengthOf(b, d)];
 }
 
+function warpOptionsOf(target: WarpOptions | Image): WarpOptions {
+  if (!("data" in Object(target))) return target;
+  const { width, height, fill } = target as WarpOptions;
+  return { width, height, fill };
+}
+
 /**
  * `warpImage`, with the image first reduced if the matrix shrinks it much, so that fine detail does not alias.
- * @example const aligned = alignedImage(moving, alignment.matrix, { width: fixed.width, height: fixed.height });
+ * `target` is the size of the result, or an image of that size.
+ * @example const aligned = alignedImage(moving, alignment.matrix, fixed);
  */
 export function alignedImage<T extends Samples>(
   image: Image<T>,
   matrix: TransformLike,
-  options: WarpOptions,
+  target: WarpOptions | Image,
 ): Required<Image<Owned<T>>> {
+  const options = warpOptionsOf(target);
   const { width, height } = checkImage("image", image);
   const places = [0.25, 0.75].flatMap((x) =>
     [0.25, 0.75].map((y) => stretchAt(matrix, x * width, y * height)),

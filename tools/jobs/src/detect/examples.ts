@@ -13,6 +13,8 @@ export interface Example {
   name?: string;
 }
 
+export const EXAMPLE_SHAPE = "{ image, boxes }";
+
 export interface CheckedExample {
   image: Required<Image>;
   boxes: (Box & { name: string })[];
@@ -39,7 +41,7 @@ export function checkBoxes(name: string, boxes: readonly Box[]): Box[] {
 }
 
 export function checkExample(example: Example, index: number): CheckedExample {
-  checkObject(`examples[${index}]`, example, "{ image, boxes }");
+  checkObject(`examples[${index}]`, example, EXAMPLE_SHAPE);
   const path = example.name === undefined ? `examples[${index}].` : `${example.name}: `;
   const image = checkImage(`${path}image`, example.image);
   const boxes = checkBoxes(`${path}boxes`, example.boxes);

@@ -1,7 +1,8 @@
 // The windows that do not show the object: random ones at first, then those that the detector gets wrong.
 import type { Random } from "@vl/core";
-import { type Box, boxOverlap, type Detection, type HogDetector, hogDetect } from "@vl/hog";
-import { windowRows } from "./positives";
+import { type Box, boxOverlap, type Detection, type HogDetector, hogDetect, hogWindows } from "@vl/hog";
+import { all, pause, type Steps, task } from "../work/steps";
+import { rowsFrom } from "./rows";
 import type { Scene } from "./training-set";
 
 /** Windows that score less than this cost the SVM nothing. */
@@ -20,7 +21,7 @@ function isBackground(window: Box, { boxes, ignore }: Scene): boolean {
 }
 
 /** Up to `count` windows of any size that fits. A crop smaller than the window gives its largest. */
-export function randomRows(scene: Scene, detector: HogDetector, count: number, random: Random): Uint8Array[] {
+function randomWindows(scene: Scene, detector: HogDetector, count: number, random: Random): Box[] {
   const { image } = scene;
   const aspect = detector.box.width / detector.box.height;
   const most = Math.min(image.height, image.width / aspect);
@@ -36,15 +37,27 @@ export function randomRows(scene: Scene, detector: HogDetector, count: number, r
       height,
     };
   });
-  return windowRows(
-    image,
-    detector,
-    windows.filter((window) => isBackground(window, scene)),
-  );
+  return windows.filter((window) => isBackground(window, scene));
+}
+
+/** About `count` random background windows, spread evenly over the scenes. */
+export function* randomRows(
+  scenes: Scene[],
+  detector: HogDetector,
+  count: number,
+  random: Random,
+  advance: () => void,
+): Steps<Uint8Array[]> {
+  const upTo = (end: number): number => Math.ceil((count * end) / scenes.length);
+  const tasks = scenes.map((scene, index) => {
+    const windows = randomWindows(scene, detector, upTo(index + 1) - upTo(index), random);
+    return task(hogWindows, scene.image, detector, windows);
+  });
+  return yield* rowsFrom(tasks, advance);
 }
 
 /** The background windows that score above the margin, worst first and at most `count`. */
-function hardWindows(scene: Scene, detector: HogDetector, count: number): Detection[] {
+export function hardWindows(scene: Scene, detector: HogDetector, count: number): Detection[] {
   const options = { threshold: MARGIN, minHeight: detector.minHeight, maxOverlap: 1, clip: false };
   const hard: Detection[] = [];
   for (const window of hogDetect(scene.image, detector, options)) {
@@ -54,30 +67,34 @@ function hardWindows(scene: Scene, detector: HogDetector, count: number): Detect
 }
 
 /** The worst `count` mistakes over all scenes that `seen` does not hold yet. They are added to it. */
-export function hardRows(
+export function* hardRows(
   scenes: Scene[],
   detector: HogDetector,
   count: number,
   seen: Set<string>,
   advance: () => void,
-): Uint8Array[] {
+): Steps<Uint8Array[]> {
   const perScene = Math.ceil((4 * count) / scenes.length) + 20;
-  const found = scenes.flatMap((scene, index) => {
-    const windows = hardWindows(scene, detector, perScene);
-    advance();
-    return windows.map((window) => ({
-      index,
-      window,
-      key: `${index} ${window.x} ${window.y} ${window.height}`,
-    }));
-  });
-  const worst = found.filter(({ key }) => !seen.has(key)).sort((a, b) => b.window.score - a.window.score);
+  const found = yield* all(
+    scenes.map((scene) => task(hardWindows, scene, detector, perScene)),
+    advance,
+  );
+  const unseen: { index: number; window: Detection; key: string }[] = [];
+  for (const [index, windows] of found.entries()) {
+    for (const window of windows) {
+      const key = `${index} ${window.x} ${window.y} ${window.height}`;
+      if (!seen.has(key)) unseen.push({ index, window, key });
+    }
+    yield* pause();
+  }
+  unseen.sort((a, b) => b.window.score - a.window.score);
   const chosen = scenes.map((): Box[] => []);
-  for (const { index, window, key } of worst.slice(0, count)) {
+  for (const { index, window, key } of unseen.slice(0, count)) {
     seen.add(key);
     chosen[index].push(window);
   }
-  return chosen.flatMap((windows, index) =>
-    windows.length > 0 ? windowRows(scenes[index].image, detector, windows) : [],
+  const tasks = chosen.flatMap((windows, index) =>
+    windows.length > 0 ? task(hogWindows, scenes[index].image, detector, windows) : [],
   );
+  return yield* rowsFrom(tasks);
 }

@@ -1,6 +1,8 @@
 // The windows that show the object.
 import type { Random } from "@vl/core";
 import { type Box, type HogDetector, hogWindows } from "@vl/hog";
+import { type Steps, task } from "../work/steps";
+import { rowsFrom } from "./rows";
 import type { Patch } from "./training-set";
 import { withAspect } from "./window";
 
@@ -8,11 +10,6 @@ const JITTER_CELLS = 0.3;
 const JITTER_SCALE = 0.04;
 const MOST_COPIES = 8;
 const ENOUGH_ROWS = 1000;
-
-export function windowRows(...input: Parameters<typeof hogWindows>): Uint8Array[] {
-  const { data, rows, cols } = hogWindows(...input);
-  return Array.from({ length: rows }, (_, row) => data.slice(row * cols, (row + 1) * cols));
-}
 
 /** A scan meets an object a little off in place and size, so training shows it that way too. */
 function jittered(box: Box, cell: number, random: Random): Box {
@@ -27,23 +24,24 @@ function jittered(box: Box, cell: number, random: Random): Box {
   };
 }
 
-export function positiveRows(
+export function* positiveRows(
   patches: Patch[],
   detector: HogDetector,
   mirror: boolean,
   random: Random,
-): Uint8Array[] {
+): Steps<Uint8Array[]> {
   const aspect = detector.box.width / detector.box.height;
   const sides = mirror ? [false, true] : [false];
   const copies = Math.min(MOST_COPIES, Math.ceil(ENOUGH_ROWS / patches.length / sides.length));
-  return patches.flatMap(({ image, box }) => {
+  const tasks = patches.flatMap(({ image, box }) => {
     const exact = withAspect(box, aspect);
     const cell = (detector.cellSize * exact.height) / detector.box.height;
-    return sides.flatMap((side) => {
+    return sides.map((side) => {
       const boxes = Array.from({ length: copies }, (_, copy) =>
         copy === 0 ? exact : jittered(exact, cell, random),
       );
-      return windowRows(image, detector, boxes, { mirror: side });
+      return task(hogWindows, image, detector, boxes, { mirror: side });
     });
   });
+  return yield* rowsFrom(tasks);
 }

@@ -4,12 +4,15 @@ import {
   callbackOption,
   checkIterable,
   checkOptionNames,
+  checkSynchronous,
   integerOption,
   numberOption,
   randomOption,
 } from "@vl/core/authoring";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { HogDetector } from "@vl/hog";
-import type { Example } from "./examples";
+import { runHere, type Steps } from "../work/steps";
+import { EXAMPLE_SHAPE, type Example } from "./examples";
 import { fit } from "./fit";
 import { hardRows, MARGIN, randomRows } from "./negatives";
 import { positiveRows } from "./positives";
@@ -29,6 +32,8 @@ export interface TrainDetectorOptions {
   random?: Random;
   onProgress?: (progress: Progress) => void;
 }
+
+export interface TrainDetectorAsyncOptions extends TrainDetectorOptions, AsyncOptions {}
 
 export interface TrainedDetector {
   detector: HogDetector;
@@ -50,9 +55,84 @@ const MOST_NEGATIVES = 12000;
 const NEW_PER_ROUND = 4000;
 const MOST_ROUNDS = 5;
 
+export interface TrainingPlan {
+  cellSize: number | undefined;
+  mirror: boolean;
+  /** Of one window's hinge loss. */
+  cost: number;
+  random: Random;
+  onProgress: TrainDetectorOptions["onProgress"];
+}
+
+export function planTraining(
+  options: TrainDetectorAsyncOptions,
+  otherNames: readonly (keyof AsyncOptions)[] = [],
+): TrainingPlan {
+  checkOptionNames(options, ["cellSize", "mirror", "lambda", "seed", "random", "onProgress", ...otherNames]);
+  const { cellSize, mirror = true, lambda = DEFAULT_LAMBDA } = options;
+  if (cellSize !== undefined) integerOption("cellSize", cellSize, 2, 32);
+  const cost = 1 / (NOMINAL_WINDOWS * numberOption("lambda", lambda, 1e-9, 1e6));
+  booleanOption("mirror", mirror);
+  const onProgress = callbackOption("onProgress", options.onProgress);
+  return { cellSize, mirror, cost, random: randomOption(options), onProgress };
+}
+
+export function* trainingSteps(set: TrainingSet, plan: TrainingPlan): Steps<TrainedDetector> {
+  const { cellSize, mirror, cost, random, onProgress } = plan;
+  if (set.marks.length === 0)
+    throw new VlError("INVALID_INPUT", "There are no boxes to learn from: no example has any.");
+
+  const detector = blankDetector(set.marks, cellSize);
+  const scenes = [...set.scenes.items];
+  const patches = set.patches.items.filter(({ given }) => isLearnable(given, detector));
+  const leftOut = set.marks.filter(({ box }) => !isLearnable(box, detector)).map(({ name }) => name);
+  if (patches.length === 0) {
+    const message = `The boxes are too small to learn from, such as ${leftOut[0]}: they must be ${Math.ceil(detector.minHeight)} pixels high.`;
+    throw new VlError("INVALID_INPUT", message);
+  }
+  // A round's progress is its scenes, and as much again for its SVM.
+  const total = (MOST_ROUNDS + 1) * 2 * scenes.length;
+  let done = 0;
+  const advance = (amount = 1): void => {
+    done += amount;
+    onProgress?.({ done, total });
+  };
+  const rows = yield* positiveRows(patches, detector, mirror, random);
+  const positives = {
+    rows,
+    cost: (cost * Math.max(2 * patches.length, LEAST_POSITIVE_WEIGHT)) / rows.length,
+  };
+  const first = yield* randomRows(scenes, detector, RANDOM_WINDOWS, random, advance);
+  if (first.length === 0)
+    throw new VlError(
+      "INVALID_INPUT",
+      "There is no background to learn from: the boxes fill their photos. Add photos without the object.",
+    );
+
+  let fitted = yield* fit(detector, positives, { rows: first, cost }, random);
+  const seen = new Set<string>();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    advance(scenes.length);
+    const fresh = yield* hardRows(scenes, detector, NEW_PER_ROUND, seen, advance);
+    if (fresh.length === 0) break;
+    const isLast = fresh.length < fitted.hard.length / 20;
+    fitted = yield* fit(
+      detector,
+      positives,
+      { rows: fresh.concat(fitted.hard).slice(0, MOST_NEGATIVES), cost },
+      random,
+    );
+    if (isLast) break;
+  }
+  // Hard objects score well under 1, so 0 is moved to halfway between them and the background.
+  detector.bias -= Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
+  advance(total - done);
+  return { detector, boxes: patches.length, leftOut, negatives: fitted.hard.length };
+}
+
 function collect(examples: Iterable<Example> | TrainingSet): TrainingSet {
   if (examples instanceof TrainingSet) return examples;
-  checkIterable("examples", examples, "{ image, boxes }");
+  checkIterable("examples", examples, EXAMPLE_SHAPE, "trainDetectorAsync");
   const set = new TrainingSet();
   for (const example of examples) set.add(example);
   return set;
@@ -67,65 +147,7 @@ export function trainDetector(
   examples: Iterable<Example> | TrainingSet,
   options: TrainDetectorOptions = {},
 ): TrainedDetector {
-  checkOptionNames(options, ["cellSize", "mirror", "lambda", "seed", "random", "onProgress"]);
-  const { cellSize, mirror = true, lambda = DEFAULT_LAMBDA } = options;
-  if (cellSize !== undefined) integerOption("cellSize", cellSize, 2, 32);
-  const cost = 1 / (NOMINAL_WINDOWS * numberOption("lambda", lambda, 1e-9, 1e6));
-  booleanOption("mirror", mirror);
-  const onProgress = callbackOption("onProgress", options.onProgress);
-  const random = randomOption(options);
-  const set = collect(examples);
-  if (set.marks.length === 0)
-    throw new VlError("INVALID_INPUT", "There are no boxes to learn from: no example has any.");
-
-  const detector = blankDetector(set.marks, cellSize);
-  const scenes = set.scenes.items;
-  const patches = set.patches.items.filter(({ given }) => isLearnable(given, detector));
-  const leftOut = set.marks.filter(({ box }) => !isLearnable(box, detector)).map(({ name }) => name);
-  if (patches.length === 0) {
-    const message = `The boxes are too small to learn from, such as ${leftOut[0]}: they must be ${Math.ceil(detector.minHeight)} pixels high.`;
-    throw new VlError("INVALID_INPUT", message);
-  }
-  // A round's progress is its scenes, and as much again for its SVM.
-  const total = (MOST_ROUNDS + 1) * 2 * scenes.length;
-  let done = 0;
-  const advance = (amount = 1): void => {
-    done += amount;
-    onProgress?.({ done, total });
-  };
-  const rows = positiveRows(patches, detector, mirror, random);
-  const positives = {
-    rows,
-    cost: (cost * Math.max(2 * patches.length, LEAST_POSITIVE_WEIGHT)) / rows.length,
-  };
-  const first = scenes.flatMap((scene, index) => {
-    advance();
-    const upTo = (end: number): number => Math.ceil((RANDOM_WINDOWS * end) / scenes.length);
-    return randomRows(scene, detector, upTo(index + 1) - upTo(index), random);
-  });
-  if (first.length === 0)
-    throw new VlError(
-      "INVALID_INPUT",
-      "There is no background to learn from: the boxes fill their photos. Add photos without the object.",
-    );
-
-  let fitted = fit(detector, positives, { rows: first, cost }, random);
-  const seen = new Set<string>();
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    advance(scenes.length);
-    const fresh = hardRows(scenes, detector, NEW_PER_ROUND, seen, advance);
-    if (fresh.length === 0) break;
-    const isLast = fresh.length < fitted.hard.length / 20;
-    fitted = fit(
-      detector,
-      positives,
-      { rows: fresh.concat(fitted.hard).slice(0, MOST_NEGATIVES), cost },
-      random,
-    );
-    if (isLast) break;
-  }
-  // Hard objects score well under 1, so 0 is moved to halfway between them and the background.
-  detector.bias -= Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
-  advance(total - done);
-  return { detector, boxes: patches.length, leftOut, negatives: fitted.hard.length };
+  checkSynchronous("trainDetector", options);
+  const plan = planTraining(options);
+  return runHere(trainingSteps(collect(examples), plan));
 }

@@ -3,7 +3,8 @@ import type { Image } from "@vl/core";
 import { typeOf } from "@vl/core/authoring";
 import { resize } from "@vl/core/image";
 import type { Box } from "@vl/hog";
-import { checkExample, type Example } from "./examples";
+import { pause, runHere, type Steps } from "../work/steps";
+import { type CheckedExample, checkExample, type Example } from "./examples";
 import { Sample } from "./sample";
 
 type Pixels = Required<Image>;
@@ -98,7 +99,7 @@ function detailOf({ image, boxes, ignore }: Scene, turn: number): Scene {
 }
 
 /**
- * Collects examples for `trainDetector` one at a time, as when photos are read asynchronously. It keeps reduced
+ * Collects examples for `trainDetector` one at a time, as a user draws them. It keeps reduced
  * copies within a bound on memory, and no reference to what it was given.
  * @example
  * const set = new TrainingSet();
@@ -114,7 +115,11 @@ export class TrainingSet {
   private sceneBytes = 0;
 
   add(example: Example): void {
-    const { image, boxes, ignore } = checkExample(example, this.photos);
+    runHere(this.addInSteps(checkExample(example, this.photos)));
+  }
+
+  /** @internal `add`, with pauses. */
+  *addInSteps({ image, boxes, ignore }: CheckedExample): Steps<void> {
     this.photos++;
     for (const box of boxes) {
       const clearance = Math.min(
@@ -126,23 +131,27 @@ export class TrainingSet {
       this.marks.push({ box, clearance, name: box.name });
       this.patches.offer(() => ({ ...cutPatch(image, box), given: box }));
       if (this.patches.items.length > MOST_PATCHES) this.patches.thin();
+      yield* pause();
     }
     const isAllObject = boxes.some((box) => box.width * box.height > 0.8 * image.width * image.height);
     if (isAllObject) return;
     const scene = { image, boxes, ignore };
-    this.addScene(scene);
-    if (image.width * image.height > 3 * SCENE_PIXELS) this.addScene(detailOf(scene, this.photos));
+    yield* this.addScene(scene);
+    if (image.width * image.height > 3 * SCENE_PIXELS) yield* this.addScene(detailOf(scene, this.photos));
   }
 
   /** When the scenes pass their bound they are all made smaller, and after that fewer. */
-  private addScene(scene: Scene): void {
+  private *addScene(scene: Scene): Steps<void> {
     this.sceneBytes +=
       this.scenes.offer(() => reduceScene(scene, this.scenePixels))?.image.data.byteLength ?? 0;
     while (this.sceneBytes > SCENE_BYTES) {
       const { items } = this.scenes;
       if (this.scenePixels > LEAST_SCENE_PIXELS) {
         this.scenePixels /= 2;
-        for (const [index, kept] of items.entries()) items[index] = reduceScene(kept, this.scenePixels);
+        for (const [index, kept] of items.entries()) {
+          items[index] = reduceScene(kept, this.scenePixels);
+          yield* pause();
+        }
       } else this.scenes.thin();
       this.sceneBytes = items.reduce((sum, { image }) => sum + image.data.byteLength, 0);
     }

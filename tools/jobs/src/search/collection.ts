@@ -12,12 +12,10 @@ import {
   reject,
 } from "@vl/core/authoring";
 import { mergeSearchIndexes, searchIndex, visualWords, type WordImage } from "@vl/search";
-import { describe, fullSizeOf } from "./features";
-import type { Collection, CollectionOptions, KeptPhoto, Photo, PhotoFeatures, RebuildOptions } from "./types";
+import type { Collection, CollectionOptions, KeptPhoto, PhotoFeatures, RebuildOptions } from "./types";
 import { DESCRIPTOR_BYTES, isOutgrown, trainVocabulary } from "./vocabulary";
 
-// The shares of the work, for progress: of finding features in all of it, and of training in the rest.
-const FEATURES_SHARE = 0.85;
+// For progress: the share of the work that training takes.
 const TRAINING_SHARE = 0.8;
 
 export function checkCollection(collection: Collection, name = "collection"): void {
@@ -30,23 +28,16 @@ export function checkCollection(collection: Collection, name = "collection"): vo
   checkLength(`${name}.sizes`, collection.sizes, [collection.index.ids.length, 2]);
 }
 
-function readOptions({ seed = 0, onProgress }: CollectionOptions): Required<CollectionOptions> {
+export function readOptions({ seed = 0, onProgress }: CollectionOptions): Required<CollectionOptions> {
   return {
     seed: integerOption("seed", seed, 0, 2 ** 32 - 1),
     onProgress: callbackOption("onProgress", onProgress) ?? (() => {}),
   };
 }
 
-/** Each photo with its name for messages, once its id has been checked. */
-function* named<T extends { id: string }>(photos: Iterable<T>, shape: string): Generator<[string, T]> {
-  checkIterable("photos", photos, shape);
-  let count = 0;
-  for (const photo of photos) {
-    const name = `photos[${count++}]`;
-    checkObject(name, photo, shape);
-    if (typeof photo.id !== "string") reject("INVALID_INPUT", `${name}.id`, "a string", photo.id);
-    yield [name, photo];
-  }
+export function checkId(name: string, photo: { id: string }, shape: string): void {
+  checkObject(name, photo, shape);
+  if (typeof photo.id !== "string") reject("INVALID_INPUT", `${name}.id`, "a string", photo.id);
 }
 
 /** The photo, with a `read` that checks what it gets. */
@@ -85,7 +76,11 @@ export function collectionFromFeatures(
   const { previous } = options;
   if (previous !== undefined) checkCollection(previous, "previous");
   const byId = new Map<string, KeptPhoto>();
-  for (const [name, photo] of named(photos, "{ id, count, read }")) byId.set(photo.id, checked(name, photo));
+  checkIterable("photos", photos, "{ id, count, read }");
+  for (const [at, photo] of [...photos].entries()) {
+    checkId(`photos[${at}]`, photo, "{ id, count, read }");
+    byId.set(photo.id, checked(`photos[${at}]`, photo));
+  }
   const all = [...byId.values()];
   const features = countFeatures(all);
   const sizeOf = previous ? sizesById(previous) : new Map<string, ArrayLike<number>>();
@@ -112,28 +107,4 @@ export function collectionFromFeatures(
   for (const [at, id] of index.ids.entries()) sizes.set(sizeOf.get(id) as ArrayLike<number>, 2 * at);
   advance(1);
   return { vocabulary, index, sizes, untrained: kept ? untrained : 0 };
-}
-
-/**
- * Makes photos searchable. It takes them one at a time and keeps no pixels, so a generator can decode them as they
- * are needed. A later id replaces an earlier one. Progress is in photos; if `photos` has no length, its total grows.
- * @example const collection = photoCollection([{ id: "cover.jpg", image }]);
- */
-export function photoCollection(photos: Iterable<Photo>, options: CollectionOptions = {}): Collection {
-  checkOptionNames(options, ["seed", "onProgress"]);
-  const { seed, onProgress } = readOptions(options);
-  const kept: KeptPhoto[] = [];
-  for (const [name, { id, image }] of named(photos, "{ id, image }")) {
-    const label = `${name}.image`;
-    const features = describe(label, image, fullSizeOf(label, image, {}));
-    kept.push({ id, count: features.frames.rows, read: () => features });
-    const { length = kept.length } = photos as { length?: number };
-    onProgress({ done: kept.length * FEATURES_SHARE, total: length });
-  }
-  const count = kept.length;
-  return collectionFromFeatures(kept, {
-    seed,
-    onProgress: ({ done, total }) =>
-      onProgress({ done: count * (FEATURES_SHARE + (done / total) * (1 - FEATURES_SHARE)), total: count }),
-  });
 }

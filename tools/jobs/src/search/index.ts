@@ -1,7 +1,10 @@
 export type { Hit, SearchOptions } from "@vl/search";
-export { collectionFromFeatures, photoCollection } from "./collection";
+export { groupPhotosAsync, photoCollectionAsync, searchPhotosAsync } from "./async";
+export { collectionFromFeatures } from "./collection";
 export { photoFeatures } from "./features";
 export { groupPhotos } from "./groups";
+export { hitOutline } from "./outline";
+export { photoCollection } from "./photo-collection";
 export { decodeCollection, encodeCollection } from "./saved";
-export { hitOutline, searchPhotos } from "./search";
+export { searchPhotos } from "./search";
 export type * from "./types";

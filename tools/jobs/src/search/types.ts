@@ -1,4 +1,5 @@
 import type { Image, Matrix, Progress } from "@vl/core";
+import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { HikmeansModel } from "@vl/hikmeans";
 import type { SearchIndex, SearchOptions } from "@vl/search";
 
@@ -59,6 +60,12 @@ export interface OriginalOption {
 }
 
 export interface PhotoSearchOptions extends SearchOptions, OriginalOption {
-  /** Whether to look again, from aside and closer, if nothing is verified. Default true; false suits live video. */
+  /** Whether to retry with tilted and higher-resolution copies of the query if nothing is verified. Default true; false suits live video. */
   thorough?: boolean;
+  /** Counts the views of the query that have been tried. It jumps to the end once one is verified. */
+  onProgress?: (progress: Progress) => void;
 }
+
+export interface CollectionAsyncOptions extends CollectionOptions, AsyncOptions {}
+export interface PhotoSearchAsyncOptions extends PhotoSearchOptions, AsyncOptions {}
+export interface GroupAsyncOptions extends GroupOptions, AsyncOptions {}

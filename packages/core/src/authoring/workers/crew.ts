@@ -35,7 +35,10 @@ export type MakeService<Exports, Service> = (
 ) => Service;
 
 export interface Crew<Exports, Service = unknown> {
-  kernel: Kernel<Exports>;
+  /** The kernel that the service's arena runs. A service that only calls libraries has none. */
+  kernel?: Kernel<Exports>;
+  /** The kernels of the libraries that it calls. `source` leaves their binaries out, so a bundle holds them once. */
+  guests?: readonly Kernel<unknown>[];
   /** The bundled service. */
   source: string;
   /** The service itself, for hosts without workers. Without it, a call gets exactly `threads`, outside the pool. */

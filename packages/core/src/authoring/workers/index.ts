@@ -1,5 +1,9 @@
 // For the authors of @vl packages: running a kernel on other threads, in Node and in browsers.
-export { ASYNC_OPTION_NAMES, type AsyncOptions, type Remote, readAsyncOptions } from "./crew";
+
+export { breathe } from "./breathe";
+export { ASYNC_OPTION_NAMES, type AsyncOptions, type Crew, type Remote, readAsyncOptions } from "./crew";
+export { buffersOf } from "./messages";
+export { keptModel } from "./models";
 export { onWorker, shareOut, withWorkers } from "./remote";
 export { serve } from "./serve";
-export { snapshot } from "./snapshot";
+export { adopted, snapshot, withArrays } from "./snapshot";

@@ -1,3 +1,4 @@
+import type { Arena } from "../arena";
 import type { Crew, MakeService, Remote } from "./crew";
 
 /** A stand-in for a worker, on the calling thread. */
@@ -5,9 +6,9 @@ export function localWorker<Exports, Service>(
   { kernel, job, signal, advance }: Crew<Exports, Service>,
   makeService: MakeService<Exports, Service>,
 ): Remote<Service> {
-  const arena = kernel.instantiate();
-  arena.job = job;
-  const service = makeService(arena, (amount) => {
+  const arena = kernel?.instantiate();
+  if (arena) arena.job = job;
+  const service = makeService(arena as Arena<Exports>, (amount) => {
     advance?.(amount);
     signal?.throwIfAborted();
   }) as Record<string, (...args: unknown[]) => never>;

@@ -8,6 +8,8 @@ import { startThread, type Thread } from "./thread";
 
 // A new worker must start, warm up and map its memory, so one that has just finished waits this long for more.
 const IDLE_MILLISECONDS = 1000;
+// One that keeps a model, which would have to be copied again, waits this many times as long.
+const WAITS_WITH_MODEL = 30;
 
 interface Request {
   wanted: number;
@@ -15,8 +17,9 @@ interface Request {
 }
 
 interface Idler {
-  kernel: object;
+  kernel: object | undefined;
   source: string;
+  keepsModel: boolean;
   /** Takes it off the list, and gives its thread. */
   wake(): Thread;
 }
@@ -90,9 +93,10 @@ export function takeTurn(wanted: number): Turn {
 }
 
 /** Workers for `kernel`: those that idle, and then new ones in place of other packages' idlers. */
-export function* hireThreads(kernel: object, source: string, count: number): Generator<Thread> {
+export function* hireThreads(kernel: object | undefined, source: string, count: number): Generator<Thread> {
   const own = [...idlers()]
     .filter((idler) => idler.kernel === kernel && idler.source === source)
+    .sort((a, b) => Number(b.keepsModel) - Number(a.keepsModel))
     .slice(0, count);
   for (const idler of own) yield idler.wake();
   if (own.length === count) return;
@@ -100,18 +104,22 @@ export function* hireThreads(kernel: object, source: string, count: number): Gen
   for (let hired = own.length; hired < count; hired++) yield startThread(source);
 }
 
-export function parkThread(kernel: object, source: string, thread: Thread): void {
+export function parkThread(kernel: object | undefined, source: string, thread: Thread): void {
   const list = idlers();
   const wake = (): Thread => {
     list.delete(idler);
-    clearTimeout(timer);
+    clearInterval(timer);
     thread.onDeath = () => {};
     thread.hold(true);
     return thread;
   };
-  const idler: Idler = { kernel, source, wake };
+  const idler: Idler = { kernel, source, keepsModel: thread.models.size > 0, wake };
   const dismiss = (): void => wake().stop();
-  const timer = setTimeout(dismiss, IDLE_MILLISECONDS);
+  let waitsLeft = idler.keepsModel ? WAITS_WITH_MODEL : 1;
+  const timer = setInterval(() => {
+    const isForgotten = list !== idlers();
+    if (--waitsLeft === 0 || isForgotten) dismiss();
+  }, IDLE_MILLISECONDS);
   // Neither the worker nor its timer may keep a Node process running.
   Object(timer).unref?.();
   thread.hold(false);

@@ -3,15 +3,16 @@ import { settings } from "../../settings";
 import { explained } from "../faults";
 import { type AsyncOptions, type Crew, type Method, type Remote, readAsyncOptions } from "./crew";
 import { localWorker } from "./local";
-import { buffersOf, type Reply, type Setup } from "./messages";
+import { buffersOf, type Call, type Reply, type Setup } from "./messages";
+import { callWithModels, isKeptModel } from "./models";
 import { hireThreads, parkThread, takeTurn } from "./pool";
 import { snapshot } from "./snapshot";
-import { deathOf, type Thread } from "./thread";
+import { deathOf, hasWebWorkers, type Thread } from "./thread";
 
 /** Sets a thread up for a call. Whatever goes wrong on it is told to `fail`. */
 function connect<Exports, Service>(
   thread: Thread,
-  { kernel, job, advance }: Crew<Exports, Service>,
+  { kernel, guests, job, advance }: Crew<Exports, Service>,
   isOver: () => boolean,
   fail: (reason: unknown) => void,
 ): Remote<Service> {
@@ -35,19 +36,26 @@ function connect<Exports, Service>(
   };
   thread.onDeath = (cause) => fail(deathOf(job, hasStarted, cause));
   const setup: Setup = {
-    module: kernel.module(),
+    module: kernel?.module(),
+    guests: thread.hasServed ? undefined : guests?.map((guest) => guest.module()),
     job,
     memoryLimit,
     logLevel: logger ? logLevel : undefined,
     reportsProgress: Boolean(advance),
   };
   thread.post(setup, []);
+  thread.hasServed = true;
+  const send = (call: Call, transfer: ArrayBuffer[]): Promise<never> =>
+    new Promise((resolve) => {
+      waiting.push(resolve);
+      thread.post(call, transfer);
+    });
   return {
-    call: (method, args, transfer = []) =>
-      new Promise((resolve) => {
-        waiting.push(resolve);
-        thread.post({ method, args }, transfer);
-      }),
+    async call(method, args, transfer = []) {
+      if (!args.some(isKeptModel)) return send({ method, args }, transfer);
+      const { call, copies } = await callWithModels(thread, method, args);
+      return send(call, [...transfer, ...copies]);
+    },
   };
 }
 
@@ -60,7 +68,7 @@ export async function withWorkers<Exports, Service, T>(
   work: (workers: Remote<Service>[]) => Promise<T>,
 ): Promise<T> {
   const { kernel, source, service, job, signal } = crew;
-  kernel.module();
+  kernel?.module();
   const threads: Thread[] = [];
   let isOver = false;
   let fail: (reason: unknown) => void = () => {};
@@ -78,7 +86,7 @@ export async function withWorkers<Exports, Service, T>(
       for (const thread of hireThreads(kernel, source, count)) threads.push(thread);
     } catch (cause) {
       // A policy that forbids workers can be changed, so its owner is told; other hosts simply have none.
-      if (!service || Object(cause).name === "SecurityError") throw deathOf(job, false, cause);
+      if (!service || hasWebWorkers()) throw deathOf(job, false, cause);
       if (threads.length === 0) {
         turn?.end();
         return [localWorker(crew, service)];

@@ -8,6 +8,10 @@ export interface Thread {
   stop(): void;
   /** Whether it keeps a Node process running. */
   hold(isHeld: boolean): void;
+  /** Whether it has been set up for a job before. */
+  hasServed: boolean;
+  /** The slot of each model that it keeps, the one used last at the end. */
+  models: Map<object, number>;
   onReply(reply: Reply): void;
   onDeath(cause: unknown): void;
 }
@@ -30,11 +34,25 @@ export function deathOf(job: string, hasStarted: boolean, cause: unknown): VlErr
     );
   const remedy = nodeModule("node:worker_threads")
     ? "Use"
-    : "In a browser, add blob: to worker-src in the content security policy, or use";
+    : "In a browser, add blob: to worker-src in the content security policy, and under Trusted Types let the default policy pass blob: script URLs; or use";
   const text = hasStarted
     ? "A worker stopped before it had finished."
     : `A worker could not start. ${remedy} the synchronous function.`;
   return new VlError("UNSUPPORTED_RUNTIME", text, { cause });
+}
+
+/** Whether the host has a browser's workers, which fail to start only if a policy forbids it. */
+export function hasWebWorkers(): boolean {
+  return !nodeModule("node:worker_threads") && typeof Worker === "function";
+}
+
+function webWorker(url: string): Worker {
+  try {
+    return new Worker(url);
+  } catch (error) {
+    if (url) URL.revokeObjectURL(url);
+    throw error;
+  }
 }
 
 /** Starts a worker from its source text, which needs no file and so no bundler configuration. */
@@ -42,12 +60,9 @@ export function startThread(source: string): Thread {
   const node = nodeModule<{ Worker: new (source: string, options: object) => NodeWorker }>(
     "node:worker_threads",
   );
-  const url =
-    node || typeof Worker !== "function"
-      ? ""
-      : URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const url = hasWebWorkers() ? URL.createObjectURL(new Blob([source], { type: "text/javascript" })) : "";
   // The parent's flags may load hooks that this script has no use for.
-  const worker = node ? new node.Worker(source, { eval: true, execArgv: [] }) : new Worker(url);
+  const worker = node ? new node.Worker(source, { eval: true, execArgv: [] }) : webWorker(url);
   const thread: Thread = {
     post: (message, transfer) => (worker as NodeWorker).postMessage(message, transfer),
     stop(): void {
@@ -55,6 +70,8 @@ export function startThread(source: string): Thread {
       if (url) URL.revokeObjectURL(url);
     },
     hold: (isHeld) => (worker as Partial<NodeWorker>)[isHeld ? "ref" : "unref"]?.(),
+    hasServed: false,
+    models: new Map(),
     onReply: () => {},
     onDeath: () => {},
   };
