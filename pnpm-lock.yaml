@@ -421,9 +421,6 @@ importers:
       '@vl/ikmeans':
         specifier: workspace:*
         version: link:../../packages/ikmeans
-      '@vl/kdtree':
-        specifier: workspace:*
-        version: link:../../packages/kdtree
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser

@@ -1,2 +1,3 @@
 export * from "./parts/epipolar";
+export * from "./parts/structure";
 export * from "./parts/warp";

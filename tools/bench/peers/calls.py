@@ -55,3 +55,27 @@ def sift(image: Array) -> Run:
 def mser(image: Array, least: int, most: int) -> Run:
     detector = cv2.MSER_create(5, least, most)
     return lambda: len(detector.detectRegions(image)[0])
+
+
+def align(moving: Array, fixed: Array) -> Run:
+    """SIFT, the brute-force matcher and USAC on copies of at most 1,024 pixels. Gives the number of inliers."""
+    detector = cv2.SIFT_create()
+
+    def features(image: Array) -> Any:
+        scale = 1024 / max(image.shape[:2])
+        small = cv2.resize(image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA) if scale < 1 else image
+        return detector.detectAndCompute(cv2.cvtColor(small, cv2.COLOR_RGB2GRAY), None)
+
+    def run() -> int:
+        moving_points, moving_descriptors = features(moving)
+        fixed_points, fixed_descriptors = features(fixed)
+        pairs = cv2.BFMatcher().knnMatch(moving_descriptors, fixed_descriptors, 2)
+        clear = [best for best, second in pairs if best.distance < 0.8 * second.distance]
+        if len(clear) < 4:
+            return 0
+        source = np.float32([moving_points[match.queryIdx].pt for match in clear])
+        target = np.float32([fixed_points[match.trainIdx].pt for match in clear])
+        _, inliers = cv2.findHomography(source, target, cv2.USAC_ACCURATE, 3)
+        return 0 if inliers is None else int(inliers.sum())
+
+    return run

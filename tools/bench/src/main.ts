@@ -21,6 +21,7 @@ const SUITES: Record<string, Suite> = {
   search: () => import("./suites/search"),
   svm: () => import("./suites/svm"),
   detect: () => import("./suites/detect"),
+  jobs: () => import("./suites/jobs"),
   startup: () => import("./suites/startup"),
 };
 
@@ -28,6 +29,7 @@ const SUITES: Record<string, Suite> = {
 const DATA_SUITES: Record<string, Suite> = {
   fits: () => import("./accuracy/fits"),
   align: () => import("./accuracy/align"),
+  aligning: () => import("./suites/aligning"),
   dvd: () => import("./accuracy/dvd"),
   objects: () => import("./accuracy/objects"),
   colmap: () => import("./accuracy/colmap"),

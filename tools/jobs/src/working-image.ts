@@ -1,6 +1,6 @@
 // The small grey copy that a job finds features in.
 import { type Image, toGray } from "@vl/core";
-import { checkImage } from "@vl/core/authoring";
+import { checkImage, checkSamples, robustRange } from "@vl/core/authoring";
 import { resize } from "@vl/core/image";
 import { composeTransforms, type Transform } from "@vl/geometry";
 
@@ -21,17 +21,27 @@ export function scaling(from: Size, to: Size): Transform {
   ]);
 }
 
+function stretched({ data, width, height }: Image): Gray {
+  const { black, white } = robustRange(data);
+  // The noise of a blank photo is not worth bringing out.
+  const factor =
+    255 / Math.max(white - black, data.BYTES_PER_ELEMENT === 1 ? 64 : Number.MIN_VALUE * 2 ** 80);
+  const bytes = new Uint8Array(data.length);
+  const toByte = (value: number): number => Math.min(255, Math.max(0, (value - black) * factor + 0.5));
+  if (data.BYTES_PER_ELEMENT > 1) for (let at = 0; at < data.length; at++) bytes[at] = toByte(data[at]);
+  else {
+    const table = Uint8Array.from({ length: 256 }, (_, value) => toByte(value));
+    for (let at = 0; at < data.length; at++) bytes[at] = table[data[at]];
+  }
+  return { data: bytes, width, height, channels: 1 };
+}
+
 /** Grey bytes over the whole range, so that thresholds suit any sample type and any exposure. */
 export function workingImage(name: string, image: Image, maxSide: number): Gray {
-  const { data, width, height } = toGray(resize(checkImage(name, image), { maxSide }));
-  let [low, high] = [Infinity, -Infinity];
-  for (let at = 0; at < data.length; at++) {
-    if (data[at] < low) low = data[at];
-    if (data[at] > high) high = data[at];
-  }
-  // The noise of a blank photo is not worth bringing out.
-  const factor = 255 / Math.max(high - low, data.BYTES_PER_ELEMENT === 1 ? 64 : Number.MIN_VALUE * 2 ** 80);
-  const bytes = new Uint8Array(data.length);
-  for (let at = 0; at < data.length; at++) bytes[at] = (data[at] - low) * factor + 0.5;
-  return { data: bytes, width, height, channels: 1 };
+  const checked = checkImage(name, image);
+  const { data, width, channels } = checked;
+  if (data.BYTES_PER_ELEMENT === 1) return stretched(toGray(resize(checked, { maxSide })));
+  if (data.BYTES_PER_ELEMENT > 2) checkSamples(`${name}.data`, data, width, Number.MAX_VALUE, channels);
+  // Deep samples are clipped first, or reducing would spread a hot pixel or a no-data value over its neighbours.
+  return resize(stretched(channels > 1 ? toGray(checked) : checked), { maxSide });
 }

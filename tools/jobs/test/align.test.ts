@@ -87,6 +87,7 @@ test("different things, noise, a blank and a single pixel give null", async () =
     noiseImage(200, 200, 1),
     drawImage(99, 99, () => 7),
     drawImage(1, 1, () => 7),
+    noiseImage(3000, 2, 1),
   ])
     expect([alignImages(astronaut, other), alignImages(other, astronaut, { maxSide: 256 })]).toEqual([
       null,

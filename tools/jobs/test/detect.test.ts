@@ -96,3 +96,14 @@ test("average precision counts each box once, and passes over ignored regions", 
   });
   expect(thrown(() => evaluateDetections([{ boxes: [], detections: [] }]))).toMatch(/no boxes/);
 });
+
+test("a hot pixel or a no-data value does not hide the objects in a deep image", () => {
+  const { detector } = trainDetector(training);
+  const spoiled = (Type, outlier) =>
+    testing.map(({ image, boxes }) => ({
+      boxes,
+      image: { ...image, data: Type.from(image.data).fill(outlier, 0, 3) },
+    }));
+  for (const examples of [spoiled(Uint16Array, 65535), spoiled(Float32Array, -1e9)])
+    expect(evaluateDetector(detector, examples).averagePrecision).toBeGreaterThan(0.95);
+});

@@ -54,6 +54,7 @@ export { checkFiniteCells, paddedRowBytes, putPaddedRows } from "./float-rows";
 export { checkPolarField, checkSamples, MAX_SAMPLE, writeGrayFloats } from "./floats";
 export { Kernel } from "./kernel";
 export { lengthOf } from "./length";
+export { robustRange } from "./levels";
 export { newPlane, paddedPlaneRow, rowOf } from "./planes";
 export { isSameStamp, runWithModel, stampOf } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";

@@ -1,6 +1,6 @@
 // An image in the kernel, at its own size and halved again and again.
 import type { Image, Samples } from "@vl/core";
-import { checkSamples } from "@vl/core/authoring";
+import { checkSamples, robustRange } from "@vl/core/authoring";
 import { type DetectKernelArena, describeView } from "../generated/kernel";
 import { putSlopes } from "../slopes";
 import { ORIENTATIONS } from "./detector";
@@ -31,17 +31,17 @@ export interface View {
 
 /** HOG ignores brightness and contrast, so deeper samples may be stretched over the range of a byte. */
 function byteMapping({ data, width, channels }: Required<Image>): { low: number; factor: number } {
+  if (data.BYTES_PER_ELEMENT > 2) checkColours(data, width, channels);
+  const { black, white } = robustRange(data, channels);
+  return { low: black, factor: white > black ? 255 / (white - black) : 0 };
+}
+
+function checkColours(data: Samples, width: number, channels: number): void {
   const colours = channels < 3 ? 1 : 3;
-  let [low, high] = [Infinity, -Infinity];
   for (let pixel = 0; pixel < data.length; pixel += channels) {
-    for (let at = pixel; at < pixel + colours; at++) {
-      const value = data[at];
-      if (!(Math.abs(value) <= 1e300)) checkSamples("image.data", data, width, 1e300, channels);
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
+    for (let at = pixel; at < pixel + colours; at++)
+      if (!(Math.abs(data[at]) <= 1e300)) checkSamples("image.data", data, width, 1e300, channels);
   }
-  return { low, factor: high > low ? 255 / (high - low) : 0 };
 }
 
 export class Pyramid {
@@ -82,7 +82,7 @@ export class Pyramid {
       if (!mapping) bytes.set(samples);
       else
         for (let at = 0; at < bytes.length; at++)
-          bytes[at] = (samples[at] - mapping.low) * mapping.factor + 0.5;
+          bytes[at] = Math.min(255, Math.max(0, (samples[at] - mapping.low) * mapping.factor + 0.5));
       for (const [colour, plane] of planes.entries())
         arena.exports.splitChannel(band + colour, channels, samples.length / channels, plane + first);
     }

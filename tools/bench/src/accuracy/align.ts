@@ -25,6 +25,31 @@ function errorOver(moving: Image, fixed: Image, truth: number[][], found: Alignm
   return found ? mean(shared.map((match) => transferError(found.matrix.data, match))) : Infinity;
 }
 
+async function reportSensors(report: Report, data: string): Promise<void> {
+  const errors = new Map<string, number>();
+  for (const path of filesIn(join(data, "sensors"), ".csv")) {
+    const moving = await readPicture(path.replace(/\.csv$/, "-1.jpg"));
+    const fixed = await readPicture(path.replace(/\.csv$/, "-2.jpg"));
+    const found = alignImages(moving, fixed);
+    const landmarks = numberRows(path);
+    errors.set(
+      basename(path, ".csv"),
+      found ? median(landmarks.map((row) => transferError(found.matrix.data, row))) : Infinity,
+    );
+  }
+  const namesWhere = (test: (error: number) => boolean): string[] =>
+    [...errors].filter(([, error]) => test(error)).map(([name]) => name);
+  report.figure(
+    "sensors: pairs with a median landmark error under 5 px",
+    `${namesWhere((error) => error < 5).length} of ${errors.size}`,
+  );
+  report.figure(
+    "sensors: alignments more than 15 px off",
+    namesWhere((error) => error > 15 && error < Infinity).join(", ") || "none",
+  );
+  report.figure("sensors: refused", namesWhere((error) => error === Infinity).join(", ") || "none");
+}
+
 export async function run(report: Report, data: string): Promise<void> {
   for (const scene of filesIn(join(data, "oxford"), "")) {
     const first = await readPicture(join(scene, "1.png"));
@@ -55,6 +80,8 @@ export async function run(report: Report, data: string): Promise<void> {
     medians.push(`${basename(path, ".csv")} ${error?.toFixed(1) ?? "none"}`);
   }
   report.figure("evd: median error in pixels", medians.join(", "));
+
+  await reportSensors(report, data);
 
   const large = resize(await readPicture(filesIn(join(data, "sceaux"), ".jpg")[0]), {
     width: 4000,

@@ -3,8 +3,8 @@
 import type { Image } from "@vl/core";
 import { lengthOf } from "@vl/core/authoring";
 import { invertTransform, type Transform } from "@vl/geometry";
-import { stretchAt } from "./aligned-image";
-import type { Match } from "./features";
+import type { Match } from "./matches";
+import { mapPoint, stretchAt } from "./points";
 
 const RADIUS = 10;
 const SIDE = 2 * RADIUS + 1;
@@ -13,13 +13,22 @@ const LEAST_CORRELATION = 0.8;
 // The weaker of a patch's two gradient energies, against the stronger: below this it is an edge, along which it slides.
 const LEAST_CORNERNESS = 0.05;
 
-function mapped({ data: m }: Transform, x: number, y: number): [number, number] {
-  const w = m[6] * x + m[7] * y + m[8];
-  return [(m[0] * x + m[1] * y + m[2]) / w, (m[3] * x + m[4] * y + m[5]) / w];
+const IDENTITY = /* @__PURE__ */ Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+
+/** Brings a patch to mean 0 and length 1, unless it is flat. */
+function normalise(patch: Float64Array, mean: number): boolean {
+  let squares = 0;
+  for (let index = 0; index < patch.length; index++) {
+    patch[index] -= mean;
+    squares += patch[index] * patch[index];
+  }
+  const factor = 1 / Math.sqrt(squares);
+  for (let index = 0; index < patch.length; index++) patch[index] *= factor;
+  return squares > 0;
 }
 
 /**
- * A square of samples `step` apart around (x, y), read through `matrix` if there is one, at mean 0 and length 1.
+ * Fills `patch` with a square of samples `step` apart around (x, y), read through `matrix` if there is one, at mean 0 and length 1.
  * Nothing if it is flat or leaves the image.
  */
 function patchAt(
@@ -27,40 +36,41 @@ function patchAt(
   x: number,
   y: number,
   step: number,
+  patch: Float64Array,
   matrix?: Transform,
 ): Float64Array | undefined {
-  const patch = new Float64Array(SIDE * SIDE);
-  const m = matrix?.data ?? [1, 0, 0, 0, 1, 0, 0, 0, 1];
+  const m = matrix?.data ?? IDENTITY;
   const colours = channels < 3 ? 1 : 3;
-  let [sum, squares] = [0, 0];
-  for (let index = 0; index < patch.length; index++) {
-    const u = x + ((index % SIDE) - RADIUS) * step;
-    const v = y + (Math.floor(index / SIDE) - RADIUS) * step;
-    const w = m[6] * u + m[7] * v + m[8];
-    const col = (m[0] * u + m[1] * v + m[2]) / w;
-    const row = (m[3] * u + m[4] * v + m[5]) / w;
-    if (!(col >= 0 && row >= 0 && col < width - 1 && row < height - 1)) return undefined;
-    const right = col - Math.floor(col);
-    const down = row - Math.floor(row);
-    for (
-      let at = (Math.floor(row) * width + Math.floor(col)) * channels, left = colours;
-      left > 0;
-      left--, at++
-    ) {
-      const below = at + width * channels;
-      patch[index] +=
-        (data[at] * (1 - right) + data[at + channels] * right) * (1 - down) +
-        (data[below] * (1 - right) + data[below + channels] * right) * down;
+  const rowLength = width * channels;
+  let sum = 0;
+  for (let index = 0, down = -RADIUS; down <= RADIUS; down++) {
+    const v = y + down * step;
+    for (let across = -RADIUS; across <= RADIUS; across++) {
+      const u = x + across * step;
+      const inverseDepth = 1 / (m[6] * u + m[7] * v + m[8]);
+      const column = (m[0] * u + m[1] * v + m[2]) * inverseDepth;
+      const row = (m[3] * u + m[4] * v + m[5]) * inverseDepth;
+      if (!(column >= 0 && row >= 0 && column < width - 1 && row < height - 1)) return undefined;
+      const left = column | 0;
+      const top = row | 0;
+      let topLeft = 0;
+      let topRight = 0;
+      let bottomLeft = 0;
+      let bottomRight = 0;
+      for (let at = top * rowLength + left * channels, colour = 0; colour < colours; colour++, at++) {
+        topLeft += data[at];
+        topRight += data[at + channels];
+        bottomLeft += data[at + rowLength];
+        bottomRight += data[at + rowLength + channels];
+      }
+      const upper = topLeft + (topRight - topLeft) * (column - left);
+      const lower = bottomLeft + (bottomRight - bottomLeft) * (column - left);
+      const value = upper + (lower - upper) * (row - top);
+      patch[index++] = value;
+      sum += value;
     }
-    sum += patch[index];
   }
-  for (let index = 0; index < patch.length; index++) {
-    patch[index] -= sum / patch.length;
-    squares += patch[index] ** 2;
-  }
-  if (!(squares > 0)) return undefined;
-  for (let index = 0; index < patch.length; index++) patch[index] /= Math.sqrt(squares);
-  return patch;
+  return normalise(patch, sum / patch.length) ? patch : undefined;
 }
 
 /** The shift, in samples, that takes `patch` towards `wanted`. */
@@ -90,21 +100,25 @@ export function refineMatches(
   matches: Match[],
 ): Match[] {
   const back = invertTransform(matrix);
-  return matches.flatMap(([fromX, fromY, toX, toY]): Match[] => {
-    const [x, y] = [Math.round(toX), Math.round(toY)];
+  const forFixed = new Float64Array(SIDE * SIDE);
+  const forMoving = new Float64Array(SIDE * SIDE);
+  return matches.flatMap((match): Match[] => {
+    const x = Math.round(match.fixed.x);
+    const y = Math.round(match.fixed.y);
+    const { across, down } = stretchAt(matrix, match.moving);
     // As fine as the coarser image.
-    const step = Math.max(1, Math.round(Math.min(...stretchAt(matrix, fromX, fromY))));
-    const wanted = patchAt(fixed, x, y, step);
+    const step = Math.max(1, Math.round(Math.min(across, down)));
+    const wanted = patchAt(fixed, x, y, step, forFixed);
     let [u, v] = [x, y];
     for (let round = 0; wanted && round < MOST_STEPS; round++) {
-      const patch = patchAt(moving, u, v, step, back);
+      const patch = patchAt(moving, u, v, step, forMoving, back);
       const shift = patch && shiftTowards(wanted, patch);
       if (!shift) break;
       u += shift[0] * step;
       v += shift[1] * step;
       if (lengthOf(...shift) > 0.03) continue;
       return patch.reduce((sum, value, at) => sum + value * wanted[at], 0) > LEAST_CORRELATION
-        ? [[...mapped(back, u, v), x, y]]
+        ? [{ moving: mapPoint(back, { x: u, y: v }), fixed: { x, y } }]
         : [];
     }
     return [];

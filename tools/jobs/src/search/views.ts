@@ -2,7 +2,7 @@
 import type { Image, Matrix } from "@vl/core";
 import { composeTransforms, invertTransform, type Transform } from "@vl/geometry";
 import { type Hit, type SearchOptions, search, type Vocabulary, visualWords } from "@vl/search";
-import { squeezedView } from "../align/views";
+import { rotatedView, squeezedView } from "../align/views";
 import { type Gray, type Size, scaling, workingImage } from "../working-image";
 import { siftOf, WORKING_SIDE } from "./features";
 import type { Collection } from "./types";
@@ -27,7 +27,7 @@ function described(view: Gray, toFullSize: Transform, maxFeatures: number): Quer
 }
 
 export function tiltedView(gray: Gray, size: Size, angle: number): QueryView {
-  const { image, toView } = squeezedView(gray, angle, SQUEEZE, 1);
+  const { image, toView } = squeezedView(rotatedView(gray, angle), SQUEEZE, 1);
   return described(image, composeTransforms(invertTransform(toView), scaling(gray, size)), FEATURES);
 }
 

@@ -1,0 +1,24 @@
+import type { Service } from "../work/team";
+import { regionFeatures, tiltedFeatures } from "./affine";
+import { prepareImage } from "./align";
+import { finishAlignment } from "./finish";
+import { verify } from "./judge";
+import { findOverlay } from "./overlay";
+import { verifyAffine, verifySift } from "./stages";
+import { alignStars } from "./stars";
+import { modelsFromStructure } from "./structure";
+
+export function service(): Service {
+  return {
+    prepareImage,
+    regionFeatures,
+    tiltedFeatures,
+    modelsFromStructure,
+    alignStars,
+    findOverlay,
+    verify,
+    verifySift,
+    verifyAffine,
+    finishAlignment,
+  };
+}
