@@ -227,12 +227,19 @@ importers:
       ml-kmeans:
         specifier: ^7.0.1
         version: 7.0.1
+      sharp:
+        specifier: ~0.35.6
+        version: 0.35.6(@types/node@20.19.43)
 
   tools/browser:
     dependencies:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+    devDependencies:
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
 
   tools/build:
     dependencies:
@@ -391,9 +398,6 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@vl/node':
-        specifier: workspace:*
-        version: link:../node
       fast-check:
         specifier: ^4.11.0
         version: 4.11.0

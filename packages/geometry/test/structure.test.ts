@@ -15,7 +15,7 @@ test("templates find a shift, whatever the sign of the contrast", () => {
       if (isNegative) second.data = second.data.map((value) => 255 - value);
       const templates = compareStructure(cut(0, 0), second, []);
       expect(median(templates.map(({ shiftX, shiftY }) => Math.hypot(shiftX - x, shiftY - y)))).toBeLessThan(
-        0.5,
+        0.3,
       );
     }),
     { numRuns: 20 },

@@ -1,41 +1,32 @@
 import { VlError } from "@vl/core";
-import { checkOptionNames, integerOption } from "@vl/core/authoring";
+import { checkOptionNames, integerOption, reject } from "@vl/core/authoring";
 import { bitmapOfFile, fetchFile } from "./files";
-import { fitted, sizeOf } from "./sizes";
-import type { DecodedImage, ImageSource, ReadImageOptions, Size } from "./types";
+import { pixelsOfBitmap } from "./pixels";
+import type { DecodedImage, ImageSource, ReadImageOptions } from "./types";
 
-/** The source is drawn on white, as a viewer shows a transparent image. */
-function pixelsOf(source: CanvasImageSource, original: Size, maxSide: number): DecodedImage {
-  const { width, height } = fitted(original, maxSide);
-  const canvas = new OffscreenCanvas(width, height);
-  const context = canvas.getContext("2d", { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
-  context.fillStyle = "white";
-  context.fillRect(0, 0, width, height);
-  context.imageSmoothingQuality = "high";
-  context.drawImage(source, 0, 0, width, height);
-  return { data: context.getImageData(0, 0, width, height).data, width, height, channels: 4, original };
-}
-
-function pixelsOfBitmap(bitmap: ImageBitmap, original: Size, maxSide: number): DecodedImage {
-  try {
-    return pixelsOf(bitmap, original, maxSide);
-  } finally {
-    bitmap.close();
-  }
+function checkHasPixels(source: CanvasImageSource | ImageData): void {
+  const { videoWidth, naturalWidth, displayWidth, width, readyState, play } = Object(source);
+  // A video knows its size before it has a frame.
+  if ((videoWidth ?? naturalWidth ?? displayWidth ?? width) > 0 && !(readyState < 2)) return;
+  reject(
+    "INVALID_INPUT",
+    "source",
+    "a Blob, a URL, or a video, canvas or img with pixels",
+    source,
+    play && "Await play() first.",
+  );
 }
 
 async function read(source: ImageSource, maxSide: number, signal?: AbortSignal): Promise<DecodedImage> {
   const isAddress = typeof source === "string" || source instanceof URL;
   if (isAddress || source instanceof Blob) {
     const file = isAddress ? await fetchFile(source, signal) : source;
-    const { bitmap, original } = await bitmapOfFile(file, maxSide);
-    return pixelsOfBitmap(bitmap, original, maxSide);
+    return pixelsOfBitmap(await bitmapOfFile(file), maxSide, signal);
   }
-  if (source instanceof ImageData)
-    return pixelsOfBitmap(await createImageBitmap(source), sizeOf(source), maxSide);
   // An img may still be loading.
   if ((source as HTMLImageElement)?.decode) await (source as HTMLImageElement).decode();
-  return pixelsOf(source, sizeOf(source), maxSide);
+  checkHasPixels(source);
+  return pixelsOfBitmap(await createImageBitmap(source), maxSide, signal);
 }
 
 function explained(cause: unknown): VlError {
@@ -56,15 +47,15 @@ function explained(cause: unknown): VlError {
  * @example const image = await readImage(input.files[0], { maxSide: 1600 });
  */
 export function readImage(source: ImageSource, options: ReadImageOptions = {}): Promise<DecodedImage> {
-  return new Promise((resolve, reject) => {
+  return new Promise((resolve, fail) => {
     checkOptionNames(options, ["maxSide", "signal"]);
     const { maxSide = Infinity, signal } = options;
     integerOption("maxSide", maxSide, 1, Infinity);
     signal?.throwIfAborted();
-    const abort = (): void => reject(signal?.reason);
+    const abort = (): void => fail(signal?.reason);
     signal?.addEventListener("abort", abort);
     read(source, maxSide, signal)
-      .then(resolve, (error) => reject(explained(error)))
+      .then(resolve, (error) => fail(explained(error)))
       .finally(() => signal?.removeEventListener("abort", abort));
   });
 }

@@ -9,7 +9,7 @@ export interface Size {
 }
 
 export interface ReadImageOptions {
-  /** Reduces the image so that neither side is longer than this. A file shrinks as it is decoded, off the page's thread. */
+  /** Reduces the image so that neither side is longer than this. */
   maxSide?: number;
   /** Aborting rejects with the signal's reason. */
   signal?: AbortSignal;

@@ -17,6 +17,21 @@ function unpack(manifest: Manifest, folder: string): void {
   execFileSync("tar", ["-xzf", tarballOf(manifest), "-C", folder, "--strip-components=1"]);
 }
 
+function writeManifest(folder: string, manifest: object): void {
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
+/** npm takes a bundled package's dependencies to be bundled too, so those from the registry must move to the command. */
+function takeForeignDependencies(folder: string): Record<string, string> {
+  const manifest = readManifest(folder);
+  const all = Object.entries(manifest.dependencies ?? {});
+  writeManifest(folder, {
+    ...manifest,
+    dependencies: Object.fromEntries(all.filter(([name]) => name.startsWith("@vl/"))),
+  });
+  return Object.fromEntries(all.filter(([name]) => !name.startsWith("@vl/")));
+}
+
 /** Puts the libraries inside a command's tarball, so that installing it alone asks no registry for them. */
 function bundleLibraries(command: Manifest): void {
   const folder = mkdtempSync(join(tmpdir(), "vl-pack-"));
@@ -25,9 +40,13 @@ function bundleLibraries(command: Manifest): void {
     .filter(({ name }) => command.dependencies?.[name]);
   try {
     unpack(command, folder);
-    for (const library of libraries) unpack(library, join(folder, "node_modules", library.name));
-    const manifest = { ...readManifest(folder), bundleDependencies: libraries.map(({ name }) => name) };
-    writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+    const manifest = readManifest(folder);
+    for (const library of libraries) {
+      const bundled = join(folder, "node_modules", library.name);
+      unpack(library, bundled);
+      Object.assign(manifest.dependencies ?? {}, takeForeignDependencies(bundled));
+    }
+    writeManifest(folder, { ...manifest, bundleDependencies: libraries.map(({ name }) => name) });
     const env = { ...process.env, npm_config_pack_destination: destination };
     execSync("npm pack --loglevel=error", { cwd: folder, env });
   } finally {

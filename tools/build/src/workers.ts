@@ -48,7 +48,7 @@ export const WORKERS: { source: string; service: typeof service } = { source: ${
 /** A job's service calls libraries. Their kernels are its guests, and are found by bundling it once without them. */
 async function generateJobWorkers(target: Package, job: string): Promise<void> {
   const entry = (guests: string): string =>
-    `import { service } from "./src/${job}/service"; serve((_, advance) => service(advance), [${guests}]);`;
+    `import { service } from "./src/${job}/service"; serve(() => service, [${guests}]);`;
   const marks = [...(await bundled(target.folder, entry(""), [WITHOUT_BINARIES])).matchAll(GUEST)];
   const imports = marks
     .map(

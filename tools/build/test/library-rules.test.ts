@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { scratchFolder } from "@vl/fixtures";
 import { expect, test } from "vitest";
+import { importCircles } from "../src/layer-rules";
 import { libraryFaults } from "../src/library-rules";
 
 function library(manifest, files = {}) {
@@ -49,4 +50,20 @@ test.each([
   ["kernel/a.ts", 'export * from "../../hog/kernel/index";', "../../hog/kernel/index"],
 ])("%s with %s fails", (file, text, specifier) => {
   expect(libraryFaults(library({}, { [file]: text }))).toEqual([`@vl/x: ${file} imports ${specifier}`]);
+});
+
+test("folders that import each other are a circle, even where no file does", () => {
+  const folder = scratchFolder();
+  const files = {
+    "io/a.ts": 'import "../draw/b";',
+    "io/c.ts": "",
+    "draw/b.ts": "",
+    "draw/d.ts": 'import "../io/c";',
+    "main.ts": 'import "./io/a";',
+  };
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(join(folder, "src", name, ".."), { recursive: true });
+    writeFileSync(join(folder, "src", name), text);
+  }
+  expect(importCircles(folder)).toEqual(["draw → io → draw"]);
 });

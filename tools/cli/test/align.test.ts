@@ -14,7 +14,10 @@ const files = {
 
 test("align writes the moved image and the overlay, or ends with status 1", async () => {
   const { json, vl, bytes, list } = shell(files);
-  const [{ matrix }] = json(..."align moving.pgm fixed.pgm -o out.png --draw overlay.png".split(" "));
+  const [{ matrix, agreement }] = json(
+    ..."align moving.pgm fixed.pgm -o out.png --draw overlay.png".split(" "),
+  );
+  expect(agreement).toBeGreaterThan(0.95);
   expect(matrix.data).toEqual([1, 0, -30, 0, 1, -20, 0, 0, 1].map((cell) => expect.closeTo(cell, 1)));
   expect(
     shareWithin(await sharp(bytes("out.png")).toColourspace("b-w").raw().toBuffer(), fixed.data, 1),
@@ -37,4 +40,22 @@ test("match --verify keeps the inliers", () => {
     matrix: null,
     points: [],
   });
+});
+
+test("align prints the agreement, and crosses out the part that differs", async () => {
+  const other = tileImage(await grayPhoto("coffee.png"), 200, 180, 300, 100);
+  const changed = {
+    ...fixed,
+    data: fixed.data.map((value, at) => (at % 200 > 140 ? other.data[at] : value)),
+  };
+  const { vl, bytes } = shell({ ...files, "changed.pgm": encodePgm(changed) });
+  expect(vl(..."align moving.pgm changed.pgm --draw overlay.png".split(" ")).stdout).toMatch(
+    /agree in [78]\d % of the overlap/,
+  );
+  const rgb = await sharp(bytes("overlay.png")).raw().toBuffer();
+  const redColumns = [...fixed.data.keys()]
+    .filter((at) => rgb[3 * at] > rgb[3 * at + 2] + 80 && rgb[3 * at] > rgb[3 * at + 1] + 80)
+    .map((at) => at % 200);
+  expect(redColumns.length).toBeGreaterThan(50);
+  expect(Math.min(...redColumns)).toBeGreaterThan(125);
 });

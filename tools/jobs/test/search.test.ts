@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { resize } from "@vl/core/image";
 import { asFloats, drawImage, expectDamageRefused, grayPhoto, maxDifference, thrown } from "@vl/fixtures";
 import { transformPoints, warpImage } from "@vl/geometry";
+import { hikmeans } from "@vl/hikmeans";
 import {
   collectionFromFeatures,
   decodeCollection,
@@ -159,3 +160,20 @@ test.each([
     /descriptors\.data\.length must be 2 × 128/,
   ],
 ])("refuses bad input %#", (call, message) => expect(thrown(call)).toMatch(message));
+
+test("the vocabulary is the tree that hikmeans gives, and kept features give the same collection", async () => {
+  const photos = await Promise.all(
+    ["coffee.png", "text.png"].map(async (id) => ({ id, image: await grayPhoto(id) })),
+  );
+  const features = photos.map(({ image }) => photoFeatures(image));
+  const made = photoCollection(photos, { seed: 3 });
+  const { k, depth } = made.vocabulary;
+  const descriptors = features.map((each) => each.descriptors);
+  expect(made.vocabulary).toEqual(hikmeans(descriptors, { k, depth, maxIterations: 10, seed: 3 }).model);
+  const kept = photos.map(({ id }, at) => ({
+    id,
+    count: features[at].frames.rows,
+    read: () => features[at],
+  }));
+  expect(collectionFromFeatures(kept, { seed: 3 })).toEqual(made);
+});

@@ -94,8 +94,11 @@ test("a policy that blocks WebAssembly gets the remedy", async () => {
   );
 });
 
-test("a policy that blocks workers gets the remedy", async () => {
-  expect(await outcomeOf("asyncResults", "script-src 'self' 'wasm-unsafe-eval'")).toMatch(
-    /^UNSUPPORTED_RUNTIME: .*add blob: to worker-src/,
-  );
-});
+test.each(["script-src 'self' 'wasm-unsafe-eval'", "require-trusted-types-for 'script'"])(
+  "a policy that blocks workers, %s, gets the remedy",
+  async (policy) => {
+    expect(await outcomeOf("asyncResults", policy)).toMatch(
+      /^UNSUPPORTED_RUNTIME: .*add blob: to worker-src/,
+    );
+  },
+);

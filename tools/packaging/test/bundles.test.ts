@@ -33,6 +33,22 @@ test.each([
   expect(code).not.toMatch(/worker_threads/);
 });
 
+test("readImage bundles in 3 kB, and a page that aligns in 100, with each kernel once", () => {
+  expect(gzipSync(bundle('export { readImage } from "@vl/browser";')).length).toBeLessThanOrEqual(3000);
+  const page = bundle(`export { drawImage, drawMatches, readImage } from "@vl/browser";
+    export { alignedImage, alignImagesAsync } from "@vl/jobs";`);
+  expect(gzipSync(page).length).toBeLessThanOrEqual(100_000);
+  const kernelsIn = (code) => code.match(/3\|H\|Z\|T4333/g).length;
+  expect(kernelsIn(page)).toBe(kernelsIn(bundle('export { alignImages } from "@vl/jobs";')));
+});
+
+test.each(["alignImages", "searchPhotos", "photoCollection", "trainDetector"])(
+  "%s bundles without a worker",
+  (name) => {
+    expect(bundle(`export { ${name} } from "@vl/jobs";`)).not.toMatch(/worker_threads/);
+  },
+);
+
 describe.each(IMPORTABLE)("@vl/%s", (library) => {
   test("does no work on import, and needs no host API for it", () => {
     const sandbox = { WebAssembly: undefined };

@@ -41,3 +41,16 @@ export function programFor(library, syntax = "import", scope = "@vl") {
       : `const { ${names} } = require("${scope}/${library}");`;
   return `${load}\n${IMAGE}\nconsole.log(JSON.stringify(${call}));\n`;
 }
+
+/** The packages for one host. Their programs are valid as ESM and CJS, and as JavaScript and TypeScript. */
+export const HOSTED = ["node", "browser"];
+
+/** A program that reads a file with each of @vl/node's decoders, and prints their widths. */
+export function readingProgram(paths, syntax = "import", scope = "@vl") {
+  const load =
+    syntax === "import"
+      ? `import { readImage } from "${scope}/node";`
+      : `const { readImage } = require("${scope}/node");`;
+  return `${load}
+Promise.all(${JSON.stringify(paths)}.map((path) => readImage(path))).then((all) => console.log(all.map(({ width }) => width).join()));\n`;
+}

@@ -7,9 +7,11 @@ import { IMPORTABLE } from "./calls";
 import {
   expectCommand,
   expectMappedStack,
+  expectReading,
   expectRunning,
   expectSourceMaps,
   expectTyped,
+  hostedPrograms,
   programs,
 } from "./installed";
 import { application, install, ROOT, tool } from "./outside";
@@ -17,6 +19,7 @@ import { reachableFrom } from "./pages";
 
 const folder = application({
   ...Object.assign({}, ...IMPORTABLE.map((name) => programs(name, "vl"))),
+  ...hostedPrograms("vl"),
   "bytes.mts":
     'import { encodePgm } from "vl/core/pgm";\nimport { toGray } from "vl/core";\nnew Blob([encodePgm(new ImageData(1, 1)), toGray(new ImageData(1, 1)).data]);\n',
 });
@@ -27,6 +30,8 @@ beforeAll(() => void install(folder, `git+file://${ROOT}`), 1_800_000);
 test("the command runs", () => expectCommand(folder, tool("vl", folder)));
 
 test.each(IMPORTABLE)("vl/%s runs from ESM and CJS", (name) => expectRunning(folder, name));
+
+test("vl/node reads from ESM and CJS", () => expectReading(folder));
 
 test("every entry has types for strict TypeScript", () => expectTyped(folder));
 
@@ -43,7 +48,8 @@ test("whatever the README leads to is there", () => {
 
 test("the repository's own package has the command's dependencies", () => {
   const dependenciesOf = (path) => Object.entries(readManifest(join(ROOT, path)).dependencies);
-  expect(dependenciesOf(".")).toEqual(
-    dependenciesOf("tools/cli").filter(([name]) => !name.startsWith("@vl/")),
-  );
+  const needed = ["tools/cli", "tools/node"]
+    .flatMap(dependenciesOf)
+    .filter(([name]) => !name.startsWith("@vl/"));
+  expect(Object.fromEntries(dependenciesOf("."))).toEqual(Object.fromEntries(needed));
 });

@@ -86,6 +86,7 @@ test(`Node ${process.versions.node} does real work, which the other hosts must m
   expect(wanted.runtime).toBe("node");
   expect(wanted.frames).toBeGreaterThan(200);
   expect(wanted.matches).toBeGreaterThan(100);
+  expect(wanted.agreement).toBeGreaterThan(0.8);
 });
 
 test.each([

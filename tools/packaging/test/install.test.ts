@@ -4,19 +4,22 @@ import { scratchFolder } from "@vl/fixtures";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readManifest, shippedPackages } from "../../build/src/workspace";
-import { IMPORTABLE, LIBRARIES } from "./calls";
+import { HOSTED, IMPORTABLE, LIBRARIES } from "./calls";
 import {
   expectCommand,
   expectMappedStack,
+  expectReading,
   expectRunning,
   expectSourceMaps,
   expectTyped,
+  hostedPrograms,
   programs,
 } from "./installed";
 import { application, HERE, install, packTarballs, ROOT, run, tool } from "./outside";
 
 const PACKAGES = new Map(shippedPackages().map(({ manifest }) => [manifest.name.slice(4), manifest]));
 const folders = Object.fromEntries(IMPORTABLE.map((name) => [name, application(programs(name))]));
+const hosted = application(hostedPrograms());
 let tarball;
 
 beforeAll(() => {
@@ -26,17 +29,20 @@ beforeAll(() => {
     const needed = Object.keys(PACKAGES.get(name).dependencies ?? {}).map((each) => each.slice(4));
     install(folders[name], "--offline", ...[name, ...needed].map(tarball));
   }
+  install(hosted, ...[...HOSTED, "core"].map(tarball));
 });
 
 test("every package is covered here", () => {
   expect(LIBRARIES.toSorted()).toEqual(readdirSync(join(ROOT, "packages")));
-  expect([...IMPORTABLE, "cli"].sort()).toEqual([...PACKAGES.keys()].sort());
+  expect([...IMPORTABLE, ...HOSTED, "cli"].sort()).toEqual([...PACKAGES.keys()].sort());
 });
 
-describe.each(IMPORTABLE)("the tarball of @vl/%s", (name) => {
-  const installed = join(folders[name], "node_modules/@vl", name);
+test.each(IMPORTABLE)("@vl/%s runs from ESM and CJS", (name) => expectRunning(folders[name], name));
 
-  test("runs from ESM and CJS", () => expectRunning(folders[name], name));
+test("@vl/node needs core alone beside it, and reads from ESM and CJS", () => expectReading(hosted));
+
+describe.each([...IMPORTABLE, ...HOSTED])("the tarball of @vl/%s", (name) => {
+  const installed = join(folders[name] ?? hosted, "node_modules/@vl", name);
 
   test("has its pages, its kernel and source maps, and asks for the exact core", () => {
     const { version, dependencies } = readManifest(installed);
@@ -61,7 +67,7 @@ describe.each(IMPORTABLE)("the tarball of @vl/%s", (name) => {
 });
 
 test("every tarball has types for strict TypeScript, as ESM and as CJS", () =>
-  expectTyped(...Object.values(folders)));
+  expectTyped(...Object.values(folders), hosted));
 
 test("a stack trace leads to the TypeScript", () => expectMappedStack(folders.hog, "@vl"));
 

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { photoPath } from "@vl/fixtures";
 import { expect } from "vitest";
 import { filesUnder } from "../../build/src/workspace";
-import { CALLS, programFor } from "./calls";
+import { CALLS, programFor, readingProgram } from "./calls";
 import { expectedOutput, ROOT, run, tool } from "./outside";
 
 const STRICT = "--strict --noEmit --exactOptionalPropertyTypes --target es2022 --module nodenext".split(" ");
@@ -36,6 +36,7 @@ export function expectCommand(folder, vl) {
   expect(run(folder, vl, "mser", photoPath("text.png"), "--draw", "out.png")).toMatch(
     /\d+ regions .* wrote out.png/,
   );
+  run(folder, vl, "mser", ...ODD_FILES);
   const photo = join(ROOT, "photos/camera.png");
   run(folder, vl, "align", photo, photo, "-o", "aligned.png");
   expect(existsSync(join(folder, "aligned.png"))).toBe(true);
@@ -65,4 +66,22 @@ export function expectMappedStack(folder, scope) {
   const [, file, line] = /\((\S+\/hog\/src\/hog\.ts):(\d+):\d+\)/.exec(stack) ?? [];
   expect(file, stack).toBeDefined();
   expect(readFileSync(file, "utf8").split("\n")[line - 1]).toMatch(/\bimage\)/);
+}
+
+const ODD_FILES = ["logo.png", "zstd.tif", "square.heic", "rle.bmp"].map((name) =>
+  join(ROOT, "tools/node/test/files", name),
+);
+
+export const hostedPrograms = (scope = "@vl") => ({
+  "node.mjs": readingProgram(ODD_FILES, "import", scope),
+  "node.cjs": readingProgram(ODD_FILES, "require", scope),
+  "node.mts": readingProgram(ODD_FILES, "import", scope),
+  "node.cts": readingProgram(ODD_FILES, "import", scope),
+  "browser.mts": `import { drawBoxes, drawImage, readImage } from "${scope}/browser";
+    drawBoxes(drawImage(document.createElement("canvas"), await readImage(new Blob())), []);`,
+});
+
+export function expectReading(folder) {
+  for (const name of ["node.mjs", "node.cjs"])
+    expect(run(folder, process.execPath, name)).toMatch(/^\d+(,\d+){3}\n$/);
 }

@@ -45,7 +45,7 @@ export function application(files = {}) {
 }
 
 export const install = (folder, ...specs) =>
-  run(folder, "npm", "install", "--no-audit", "--no-fund", ...specs);
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "--engine-strict", ...specs);
 
 /** Packs as `npm run tarballs` does, and gives a function from a package's short name to its tarball. */
 export function packTarballs() {

@@ -1,7 +1,9 @@
 // Tabs, sliders and thumbnails.
+
 import type { Slider, View } from "./catalogue";
 import { button, make } from "./dom";
 import type { Still } from "./photos";
+import { layerOf } from "./stage";
 import type { Options } from "./views/types";
 
 const THUMBNAIL_SIDE = 128;
@@ -48,7 +50,7 @@ export function thumbnail({ name, picture }: Still, choose: () => void, caption?
   const [width, height] = [scale * picture.width, scale * picture.height];
   canvas
     .getContext("2d")
-    ?.drawImage(picture, (canvas.width - width) / 2, (canvas.height - height) / 2, width, height);
+    ?.drawImage(layerOf(picture), (canvas.width - width) / 2, (canvas.height - height) / 2, width, height);
   const ariaLabel = caption ? `${name}, ${caption}` : name;
   const made = make("button", { type: "button", title: name, ariaLabel, onclick: choose }, canvas);
   if (caption) made.append(make("small", {}, caption));

@@ -2,16 +2,7 @@
 import type { View } from "./catalogue";
 import { settleSliders, sliderControl } from "./controls";
 import { element } from "./dom";
-import {
-  closeCamera,
-  isLive,
-  LARGEST_SIDE,
-  loadFiles,
-  openCamera,
-  type Photo,
-  type Still,
-  shrunk,
-} from "./photos";
+import { closeCamera, isLive, loadFiles, openCamera, type Photo, type Still, shrunk } from "./photos";
 import type { Samples } from "./samples";
 import { alignScreen } from "./screens/align";
 import { detectScreen } from "./screens/detect";
@@ -52,6 +43,10 @@ export class Playground implements Page {
 
   private get photo(): Photo {
     return this.chosen ?? this.samples[this.view.sample];
+  }
+
+  get longest(): number {
+    return Number(element<HTMLSelectElement>("size").value);
   }
 
   private get screen(): Screen {
@@ -130,14 +125,14 @@ export class Playground implements Page {
 
   takeFiles(files: File[], wereDropped: boolean): void {
     if (!this.screen.takeFiles?.(files, wereDropped))
-      this.load(files.slice(0, 1), LARGEST_SIDE, ([photo]) => this.show(photo));
+      this.load(files.slice(0, 1), this.longest, ([photo]) => this.show(photo));
   }
 
   /** Turning the camera off keeps its last frame. */
   async toggleCamera(): Promise<void> {
     const request = ++this.cameraRequests;
     try {
-      const photo = await (isLive(this.chosen) ? shrunk(this.chosen, LARGEST_SIDE) : openCamera());
+      const photo = await (isLive(this.chosen) ? shrunk(this.chosen, Infinity) : openCamera());
       if (request === this.cameraRequests) this.show(photo);
       else closeCamera(photo);
     } catch (error) {
@@ -158,7 +153,7 @@ export class Playground implements Page {
     this.runner.bar.begin({ label: "Opening" });
     await this.loading;
     signal.throwIfAborted();
-    const longest = Number(element<HTMLSelectElement>("size").value);
+    const { longest } = this;
     const live = isLive(this.photo);
     const photo = (!live && this.working) || (await shrunk(this.photo, longest));
     signal.throwIfAborted();

@@ -1,33 +1,26 @@
 // Photos from files and from the camera.
 
-export interface Photo<Picture = ImageBitmap | HTMLVideoElement> {
+import { type DecodedImage, type ImageSource, readImage } from "@vl/browser";
+
+export interface Photo {
   /** Shared by copies of a photo at other sizes. */
   id: string;
   name: string;
-  picture: Picture;
+  source: ImageSource;
   isSample?: boolean;
   /** Says what the page did to make it. */
   note?: string;
 }
 
-export type Still = Photo<ImageBitmap>;
-
-/** The largest working size that the page offers. */
-export const LARGEST_SIDE = 4096;
+/** A photo with its pixels at some size. */
+export interface Still extends Photo {
+  picture: DecodedImage;
+}
 
 let photoCount = 0;
 
-export function isLive(photo: Photo | undefined): photo is Photo<HTMLVideoElement> {
-  return photo?.picture instanceof HTMLVideoElement;
-}
-
-async function loadFile(file: File): Promise<Still> {
-  const picture = await createImageBitmap(file).catch(() => {
-    throw new Error(
-      `“${file.name}” is not an image that this browser can open. Try a JPEG, PNG or WebP file.`,
-    );
-  });
-  return { id: `${++photoCount}`, name: file.name, picture };
+export function isLive(photo: Photo | undefined): photo is Photo & { source: HTMLVideoElement } {
+  return photo?.source instanceof HTMLVideoElement;
 }
 
 /** Opens one file at a time, so that only one is ever held at its full size. */
@@ -43,10 +36,7 @@ export async function loadFiles(
     if (signal.aborted) break;
     if (done > 0) advance(done);
     try {
-      const whole = await loadFile(file);
-      const photo = await shrunk(whole, longest);
-      if (photo.picture !== whole.picture) whole.picture.close();
-      photos.push(photo);
+      photos.push(await shrunk({ id: `${++photoCount}`, name: file.name, source: file }, longest));
     } catch (error) {
       problems.push((error as Error).message);
     }
@@ -65,25 +55,19 @@ export async function openCamera(): Promise<Photo> {
   video.muted = true;
   video.playsInline = true;
   await video.play();
-  return { id: `${++photoCount}`, name: "Camera", picture: video };
+  return { id: `${++photoCount}`, name: "Camera", source: video };
 }
 
 export function closeCamera(photo: Photo | undefined): void {
-  if (isLive(photo)) for (const track of (photo.picture.srcObject as MediaStream).getTracks()) track.stop();
+  if (isLive(photo)) for (const track of (photo.source.srcObject as MediaStream).getTracks()) track.stop();
 }
 
-/** The photo as it is now, with no side longer than `longest`. */
+/** The photo as it is now, with no side longer than `longest`. A frame of the camera is a photo of its own. */
 export async function shrunk(photo: Photo, longest: number): Promise<Still> {
-  const { picture } = photo;
-  const [width, height] =
-    picture instanceof HTMLVideoElement
-      ? [picture.videoWidth, picture.videoHeight]
-      : [picture.width, picture.height];
-  const scale = Math.min(1, longest / Math.max(width, height));
-  if (scale === 1 && picture instanceof ImageBitmap) return { ...photo, picture };
-  const [resizeWidth, resizeHeight] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
+  const picture = await readImage(photo.source, { maxSide: longest });
   return {
     ...photo,
-    picture: await createImageBitmap(picture, { resizeWidth, resizeHeight, resizeQuality: "medium" }),
+    picture,
+    source: isLive(photo) ? new ImageData(picture.data, picture.width) : photo.source,
   };
 }

@@ -5,7 +5,8 @@ import cat from "../../../photos/chelsea.png";
 import coffee from "../../../photos/coffee.png";
 import retina from "../../../photos/retina.jpg";
 import text from "../../../photos/text.png";
-import type { Still } from "./photos";
+import { type Still, shrunk } from "./photos";
+import { layerOf } from "./stage";
 
 export type Samples = Record<string, Still>;
 
@@ -27,7 +28,7 @@ const COLLAGE: [string, number, number, number, number][] = [
   ["Cat", 495, 460, 0.88, -0.1],
 ];
 
-function collage(samples: Samples): ImageBitmap {
+function collage(samples: Samples): OffscreenCanvas {
   const canvas = new OffscreenCanvas(980, 620);
   const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
   context.fillStyle = "#39424e";
@@ -36,18 +37,16 @@ function collage(samples: Samples): ImageBitmap {
     const { picture } = samples[name];
     context.setTransform(scale, 0, 0, scale, x, y);
     context.rotate(angle);
-    context.drawImage(picture, -picture.width / 2, -picture.height / 2);
+    context.drawImage(layerOf(picture), -picture.width / 2, -picture.height / 2);
   }
-  return canvas.transferToImageBitmap();
+  return canvas;
 }
 
 export async function loadSamples(): Promise<Samples> {
-  const sample = (name: string, picture: ImageBitmap): Still => ({ id: name, name, picture, isSample: true });
-  const loading = Object.entries(URLS).map(async ([name, url]) => [
-    name,
-    sample(name, await createImageBitmap(await (await fetch(url)).blob())),
-  ]);
+  const sample = (name: string, source: Still["source"]): Promise<Still> =>
+    shrunk({ id: name, name, source, isSample: true }, Infinity);
+  const loading = Object.entries(URLS).map(async ([name, url]) => [name, await sample(name, url)]);
   const samples: Samples = Object.fromEntries(await Promise.all(loading));
   const note = "The collage is made of turned and scaled copies of the other samples.";
-  return { ...samples, Collage: { ...sample("Collage", collage(samples)), note } };
+  return { ...samples, Collage: { ...(await sample("Collage", collage(samples))), note } };
 }

@@ -8,13 +8,14 @@ const SOURCES: Record<string, string> = import.meta.glob("./{views,recipes}/*.ts
   eager: true,
 });
 const MANIFESTS: Record<string, { name: string; dependencies?: Record<string, string> }> = import.meta.glob(
-  ["../../../packages/*/package.json", "../../jobs/package.json"],
+  ["../../../packages/*/package.json", "../../{browser,jobs}/package.json"],
   { import: "default", eager: true },
 );
 
 // What a view's code may use without declaring it.
 const GIVEN = {
-  context: "const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);",
+  context: "const image = await readImage(context.canvas);",
+  signal: "const { signal } = new AbortController();",
   onProgress: "const onProgress = ({ done, total }) => console.log(done / total);",
 };
 
@@ -23,15 +24,26 @@ function linesOf(id: string): string[] {
 }
 
 function importsOf(id: string): string[] {
-  return linesOf(id).filter((line) => /^import \{.*"@vl\//.test(line));
+  const own = linesOf(id).filter((line) => /^import \{.*"@vl\//.test(line));
+  if (!bodyOf(id).includes("context")) return own;
+  const drawing = own.find((line) => line.includes("@vl/browser"));
+  const reading = drawing?.replace(" }", ", readImage }") ?? 'import { readImage } from "@vl/browser";';
+  return [reading, ...own.filter((line) => line !== drawing)];
+}
+
+/** The bodies of a file's functions. */
+function bodyOf(id: string): string {
+  const source = linesOf(id).join("\n");
+  return [...source.matchAll(/^\S.* \{\n((?: {2}.*\n)+)\}/gm)]
+    .flatMap(([, body]) => body.trimEnd().split("\n"))
+    .filter((line) => !/^ {2}(computed\(|return )/.test(line))
+    .map((line) => line.slice(2))
+    .join("\n");
 }
 
 /** The code that reproduces a view, cut from the very source that computes it. */
 export function snippetOf(id: string, options: Settings): string {
-  const body = linesOf(id)
-    .filter((line) => line.startsWith("  ") && !/^ {2}(computed\(|return )/.test(line))
-    .map((line) => line.slice(2))
-    .join("\n");
+  const body = bodyOf(id);
   const settings = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
   const given = Object.entries({ ...GIVEN, options: `const options = { ${settings.join(", ")} };` });
   return [

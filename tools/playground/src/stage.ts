@@ -1,4 +1,6 @@
 // The picture, and the words under it.
+import { drawImage, type Placement } from "@vl/browser";
+import type { Image } from "@vl/core";
 import { element } from "./dom";
 
 export interface Size {
@@ -11,23 +13,23 @@ export const BLUE = "#38d9ff";
 
 const canvas = element<HTMLCanvasElement>("picture");
 
-/** Starts a new picture. Its lines are about two pixels wide on the screen. */
 export function blankPicture({ width, height }: Size): CanvasRenderingContext2D {
-  const context = Object.assign(canvas, { width, height }).getContext("2d") as CanvasRenderingContext2D;
-  context.lineWidth = 2 * Math.max(width / canvas.clientWidth, height / canvas.clientHeight);
-  return context;
+  return Object.assign(canvas, { width, height }).getContext("2d") as CanvasRenderingContext2D;
 }
 
-export function showPicture(picture: ImageBitmap): CanvasRenderingContext2D {
-  const context = blankPicture(picture);
-  context.drawImage(picture, 0, 0);
-  return context;
+export function showPicture(picture: Image): CanvasRenderingContext2D {
+  return drawImage(canvas, picture);
 }
 
-/** Shows two pictures at one height, and gives each one's map from its pixels to the whole. */
-export function showPair(...pair: [ImageBitmap, ImageBitmap]): {
+/** A picture as something that a canvas can scale and crop. */
+export function layerOf(picture: Image): OffscreenCanvas {
+  return drawImage(new OffscreenCanvas(1, 1), picture).canvas;
+}
+
+/** Shows two pictures at one height, and says where each lies. */
+export function showPair(...pair: [Image, Image]): {
   context: CanvasRenderingContext2D;
-  places: DOMMatrix[];
+  places: Required<Placement>[];
 } {
   // A strip beside a tall photo would otherwise grow past what a canvas can hold.
   const tallest = Math.max(pair[0].height, pair[1].height);
@@ -37,14 +39,11 @@ export function showPair(...pair: [ImageBitmap, ImageBitmap]): {
   const right = Math.round(scales[0] * pair[0].width + tallest / 40);
   const context = blankPicture({ width: Math.round(right + scales[1] * pair[1].width), height: tallest });
   const places = pair.map((picture, side) => {
-    const place = new DOMMatrix()
-      .translate(side * right, (tallest - scales[side] * picture.height) / 2)
-      .scale(scales[side]);
-    context.setTransform(place);
-    context.drawImage(picture, 0, 0);
+    const scale = scales[side];
+    const place = { x: side * right, y: (tallest - scale * picture.height) / 2, scale };
+    context.drawImage(layerOf(picture), place.x, place.y, scale * picture.width, scale * picture.height);
     return place;
   });
-  context.resetTransform();
   return { context, places };
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { photo } from "@vl/fixtures";
-import { decodeHogDetector, hogDetect } from "@vl/hog";
-import { decodeCollection, searchPhotos } from "@vl/jobs";
+import { decodeHogDetector, encodeHogDetector, hogDetect } from "@vl/hog";
+import { decodeCollection, encodeCollection, photoCollection, searchPhotos, trainDetector } from "@vl/jobs";
 import { expect, test } from "vitest";
 import { encoder } from "../../cli/test/shell";
 import { fileOf, site } from "./site";
@@ -155,9 +155,10 @@ test("the code shown for each job runs", async () => {
 });
 
 /** Opens the page that a guide shows, at an address of the server that holds no page of its own. */
-async function openGuide(name) {
+async function openGuide(name, model) {
   const guide = readFileSync(new URL(`../../../docs/guides/${name}.md`, import.meta.url), "utf8");
   const { page, resolved } = await open("src/dom.ts");
+  await page.route("**/*.vlm", (route) => route.fulfill({ body: Buffer.from(model) }));
   await page.setContent(resolved(/^```html\n(.*?)^```/ms.exec(guide)[1]));
   return page;
 }
@@ -173,4 +174,20 @@ test("the page in the guide to aligning works", async () => {
 test("the page in the guide to segmenting works", async () => {
   const page = await openGuide("segment");
   await expect.poll(() => page.textContent("output")).toMatch(/^\d+ segments$/);
+});
+
+test("the page in the guide to searching works", async () => {
+  const collection = photoCollection([{ id: "cup", image: await photo("coffee.png") }]);
+  const page = await openGuide("search", encodeCollection(collection));
+  await page.waitForFunction(() => document.querySelector("input").onchange);
+  await page.setInputFiles("input", [await turned("coffee.png", 25)]);
+  await expect.poll(() => page.textContent("output")).toBe("cup");
+});
+
+test("the page in the guide to detecting works", async () => {
+  const { detector } = trainDetector([
+    { image: await photo("chelsea.png"), boxes: [{ x: 124, y: 74, width: 92, height: 84 }] },
+  ]);
+  const page = await openGuide("detect", encodeHogDetector(detector));
+  await expect.poll(() => page.textContent("output")).toMatch(/^\d+ found$/);
 });

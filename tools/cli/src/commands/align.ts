@@ -13,7 +13,7 @@ import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
 import { duration, report, wrote } from "../report";
 
-interface AlignFlags extends ImageFlags, OutputFlags, Pick<AlignOptions, "model" | "seed"> {
+interface AlignFlags extends ImageFlags, OutputFlags, Pick<AlignOptions, "model" | "seed" | "thorough"> {
   output?: string;
   matrix?: string;
   draw?: string;
@@ -21,20 +21,20 @@ interface AlignFlags extends ImageFlags, OutputFlags, Pick<AlignOptions, "model"
 }
 
 async function run(movingPath: string, fixedPath: string, flags: AlignFlags): Promise<void> {
-  const { model, maxSide, seed, band, background, draw } = flags;
+  const { model, maxSide, thorough, seed, band, background, draw } = flags;
   const outputs = new Outputs([movingPath, fixedPath], flags);
   await outputs.check([flags.output, flags.matrix, draw]);
   const toc = tic();
   const read = (path: string): Promise<Picture> => about(path, () => readPicture(path, { band, background }));
   const [moving, fixed] = [await read(movingPath), await read(fixedPath)];
   const alignment = await withProgress("Aligning", (onProgress) =>
-    alignImages(moving, fixed, { model, maxSide, seed, onProgress }),
+    alignImages(moving, fixed, { model, maxSide, thorough, seed, onProgress }),
   );
   if (!alignment)
     throw new Error(
-      `${movingPath} and ${fixedPath} seem to show different things: no ${model} has enough matches`,
+      `${movingPath} and ${fixedPath} seem to show different things: no ${model} makes them agree`,
     );
-  const { matrix, matches, error } = alignment;
+  const { matrix, matches, error, agreement } = alignment;
   const files = arrayOutputs(flags.matrix, matrix.data, [3, 3]);
   if (flags.output || draw) {
     const aligned = {
@@ -43,13 +43,16 @@ async function run(movingPath: string, fixedPath: string, flags: AlignFlags): Pr
     };
     if (flags.output) files.push(await imageOutput(flags.output, aligned));
     if (draw)
-      files.push({ path: draw, contents: await encodeAs(draw, drawOverlay(aligned, fixed, moving, matrix)) });
+      files.push({
+        path: draw,
+        contents: await encodeAs(draw, drawOverlay(aligned, fixed, moving, alignment)),
+      });
   }
   await outputs.write(files);
   await report(
     flags.json,
     { file: movingPath, fixed: fixedPath, ...alignment },
-    `${movingPath} lies on ${fixedPath} by ${counted(matches.rows, "match", "matches")}, to within ${error.toFixed(2)} pixels, in ${duration(toc())}${wrote(files)}`,
+    `${movingPath} lies on ${fixedPath} by ${counted(matches.rows, "match", "matches")}, to within ${error.toFixed(2)} pixels; they agree in ${Math.round(100 * agreement)} % of the overlap, in ${duration(toc())}${wrote(files)}`,
   );
 }
 
@@ -68,8 +71,9 @@ export function alignCommand(): Command {
         .default("homography"),
     )
     .addOption(arrayOption("--matrix <file>", "write the 3 × 3 matrix"))
-    .addOption(drawOption("draw the overlay: grey where they agree, and green or magenta where not"))
+    .addOption(drawOption("draw the two in green and magenta, with a red cross wherever they disagree"))
     .option("--max-side <pixels>", "find features on copies of this size (default: 1024)", integerFlag(32))
+    .option("--no-thorough", "try SIFT alone, which refuses sooner")
     .addOption(seedOption())
     .option("--json", "print the full result")
     .addHelpText("after", "\nExample:\n  vl align snapshot.jpg page.png -o aligned.png --draw overlay.png")

@@ -1,8 +1,12 @@
 import { toGray } from "@vl/core";
 import { type TransformLike, transformPoints } from "@vl/geometry";
+import type { Alignment } from "@vl/jobs";
 import { type Picture, type Size, toBytes } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 import { blankPicture, drawStrokes, YELLOW } from "./canvas";
+
+const RED = "#ff2020";
+const CROSSES_PER_SIDE = 110;
 
 /** The edge of an image of this size, where `matrix` takes it; nothing if a horizon cuts it. */
 export function outlineShape({ width, height }: Size, matrix: TransformLike): string {
@@ -23,8 +27,21 @@ export function outlineShape({ width, height }: Size, matrix: TransformLike): st
     : "";
 }
 
-/** The fixed picture in green and the moved one in magenta, which make grey where they agree. */
-export function drawOverlay(aligned: Picture, fixed: Picture, moving: Size, matrix: TransformLike): Sharp {
+function crossShapes({ data, rows }: Alignment["disagreements"], { width, height }: Size): string[] {
+  const side = Math.max(width, height) / CROSSES_PER_SIDE;
+  return Array.from({ length: rows }, (_, row) => {
+    const corner = `${(data[2 * row] - side / 2).toFixed(1)} ${(data[2 * row + 1] - side / 2).toFixed(1)}`;
+    return `M${corner}l${side} ${side}m0 ${-side}l${-side} ${side}`;
+  });
+}
+
+/** The fixed picture in green and the moved one in magenta, which make grey where their brightness is the same. */
+export function drawOverlay(
+  aligned: Picture,
+  fixed: Picture,
+  moving: Size,
+  { matrix, disagreements }: Alignment,
+): Sharp {
   const [moved, still] = [aligned, fixed].map((picture) => toGray(toBytes(picture)).data);
   const canvas = blankPicture(fixed.width, fixed.height);
   // Exposures differ, so the moved one is brought to the other's brightness.
@@ -40,5 +57,8 @@ export function drawOverlay(aligned: Picture, fixed: Picture, moving: Size, matr
       ? Math.min(255, (moved[at] * stillSum) / movedSum)
       : still[at] / 2;
   }
-  return drawStrokes(canvas, [{ colour: YELLOW, shapes: [outlineShape(moving, matrix)] }]);
+  return drawStrokes(canvas, [
+    { colour: YELLOW, shapes: [outlineShape(moving, matrix)] },
+    { colour: RED, weight: 1.5, shapes: crossShapes(disagreements, fixed) },
+  ]);
 }

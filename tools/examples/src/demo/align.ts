@@ -1,6 +1,6 @@
-import { photo } from "@vl/fixtures";
 import { transformPoints } from "@vl/geometry";
-import { alignImages } from "@vl/jobs";
+import { alignImagesAsync } from "@vl/jobs";
+import { photo } from "./photos";
 import { type Finding, place, YELLOW } from "./sheet";
 import { cornersOf, emptyScene, layOn } from "./views";
 
@@ -11,7 +11,7 @@ export async function align(): Promise<Finding> {
   const view = emptyScene(512, 560);
   const warp = layOn(view, original, [150, 25, 500, 150, 400, 540, 12, 440], 0.8);
 
-  const alignment = alignImages(view, original);
+  const alignment = await alignImagesAsync(view, original);
   if (!alignment) throw new Error("The astronaut's two views were not aligned.");
 
   const corners = cornersOf(original);

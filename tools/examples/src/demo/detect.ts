@@ -1,6 +1,5 @@
-import { photo } from "@vl/fixtures";
-import { type Box, hogDetect } from "@vl/hog";
-import { trainDetector } from "@vl/jobs";
+import { type Box, hogDetectAsync, trainDetectorAsync } from "@vl/jobs";
+import { photo } from "./photos";
 import { arrow, BLUE, type Finding, type Placed, place, rectangle } from "./sheet";
 import { emptyScene, layOn } from "./views";
 
@@ -30,11 +29,11 @@ export async function detect(): Promise<Finding> {
   const collage = emptyScene(780, 630);
   for (const [name, corners] of COLLAGE) layOn(collage, await photo(name), corners);
 
-  const { detector } = trainDetector([
+  const { detector } = await trainDetectorAsync([
     { image: cat, boxes: EYES },
     ...others.map((image) => ({ image, boxes: [] })),
   ]);
-  const detections = hogDetect(collage, detector);
+  const detections = await hogDetectAsync(collage, detector);
 
   const [example, shown] = [await place(cat, [10, 10, 206, 136]), await place(collage, [240, 10, 470, 380])];
   const backgrounds = await Promise.all(

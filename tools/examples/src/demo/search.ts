@@ -1,5 +1,6 @@
-import { PHOTO_NAMES, photo } from "@vl/fixtures";
-import { hitOutline, photoCollection, searchPhotos } from "@vl/jobs";
+import { PHOTO_NAMES } from "@vl/fixtures";
+import { hitOutline, photoCollectionAsync, searchPhotosAsync } from "@vl/jobs";
+import { photo } from "./photos";
 import { arrow, type Finding, outline, place, rectangle } from "./sheet";
 import { emptyScene, layOn } from "./views";
 
@@ -8,8 +9,8 @@ export async function search(): Promise<Finding> {
   const query = emptyScene(640, 570);
   layOn(query, await photo("coffee.png"), [30, 190, 500, 30, 615, 370, 140, 545], 0.85);
 
-  const collection = photoCollection(photos);
-  const hit = searchPhotos(collection, query).find(({ verified }) => verified);
+  const collection = await photoCollectionAsync(photos);
+  const hit = (await searchPhotosAsync(collection, query)).find(({ verified }) => verified);
   if (!hit) throw new Error("The warp of the coffee was not found.");
 
   const shown = await place(query, [10, 10, 426, 380]);

@@ -1,5 +1,5 @@
-import { photo } from "@vl/fixtures";
-import { superpixels } from "@vl/quickshift";
+import { superpixelsAsync } from "@vl/quickshift";
+import { photo } from "./photos";
 import { type Finding, place } from "./sheet";
 
 const EDGE_COLOUR = [255, 232, 140];
@@ -7,7 +7,7 @@ const EDGE_COLOUR = [255, 232, 140];
 export async function segment(): Promise<Finding> {
   const image = await photo("coffee.png");
 
-  const { labels, count, mean } = superpixels(image, { kernelSize: 3, maxDistance: 20 });
+  const { labels, count, mean } = await superpixelsAsync(image, { kernelSize: 3, maxDistance: 20 });
 
   // The outlines on the left half, and the mean colours on the right.
   const { width } = image;

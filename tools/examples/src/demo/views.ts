@@ -18,7 +18,10 @@ export function layOn(scene: Pixels, photo: Pixels, corners: number[], light = 1
   const size = { width: scene.width, height: scene.height };
   const warped = warpImage(photo, matrix, size).data;
   const covered = warpImage({ ...photo, data: new Uint8Array(photo.data.length).fill(1) }, matrix, size).data;
-  for (let at = 0; at < warped.length; at++) if (covered[at]) scene.data[at] = light * warped[at];
+  for (let at = 0; at < scene.data.length; at++) {
+    const from = photo.channels === 1 ? Math.floor(at / 3) : at;
+    if (covered[from]) scene.data[at] = light * warped[from];
+  }
   return matrix;
 }
 

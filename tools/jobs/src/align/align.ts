@@ -50,17 +50,20 @@ export function planAlignment(
   };
 }
 
-export function prepareImage(
-  name: string,
-  image: Image,
-  maxSide: number,
-): { gray: Gray; features: Features } {
-  const gray = workingImage(name, image, maxSide);
-  return { gray, features: siftFeatures(gray, gray.width * gray.height < SMALL_PIXELS) };
+/** It holds the image too, which can then move to a worker and back without a copy. */
+interface Prepared {
+  image: Required<Image>;
+  gray: Gray;
+  features: Features;
 }
 
-function originalOf(image: Required<Image>, { width, height }: Gray): Original {
-  return { image, working: { width, height } };
+export function prepareImage(name: string, image: Required<Image>, maxSide: number): Prepared {
+  const gray = workingImage(name, image, maxSide);
+  return { image, gray, features: siftFeatures(gray, gray.width * gray.height < SMALL_PIXELS) };
+}
+
+function originalOf({ image, gray }: Prepared): Original {
+  return { image, working: { width: gray.width, height: gray.height } };
 }
 
 export function* alignSteps({
@@ -75,8 +78,8 @@ export function* alignSteps({
   let done = 0;
   const advance = (): void => onProgress?.({ done: ++done, total });
   const [moving, fixed] = yield* both(
-    task(prepareImage, "moving", images.moving, maxSide),
-    task(prepareImage, "fixed", images.fixed, maxSide),
+    { ...task(prepareImage, "moving", images.moving, maxSide), spent: images.moving },
+    { ...task(prepareImage, "fixed", images.fixed, maxSide), spent: images.fixed },
   );
   advance();
   const pair = { moving: moving.gray, fixed: fixed.gray };
@@ -87,14 +90,8 @@ export function* alignSteps({
   );
   let alignment: Alignment | null = null;
   if (found) {
-    const finishing = task(
-      finishAlignment,
-      originalOf(images.moving, pair.moving),
-      originalOf(images.fixed, pair.fixed),
-      found,
-      settings,
-    );
-    alignment = yield* one({ ...finishing, spent: images });
+    const finishing = task(finishAlignment, originalOf(moving), originalOf(fixed), found, settings);
+    alignment = yield* one({ ...finishing, spent: [moving.image, fixed.image] });
   }
   onProgress?.({ done: total, total });
   return alignment;

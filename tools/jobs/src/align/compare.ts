@@ -107,6 +107,14 @@ export function agreeingMatches(comparison: Comparison): Match[] {
   );
 }
 
+/** The places in the fixed image where both images have texture, and it differs. */
+export function disagreementsOf({ probes, views }: Comparison): Point[] {
+  const toFixed = invertTransform(views.fixed.toView);
+  return probes
+    .filter(({ textures, agrees }) => textures === 2 && !agrees)
+    .map((probe) => mapPoint(toFixed, probe));
+}
+
 function refit(comparison: Comparison, settings: FitSettings): Model | undefined {
   const { moving, fixed } = comparison.views;
   const found = fitModel(peaksOf(comparison), settings, FIT_THRESHOLD, FIT_ITERATIONS);

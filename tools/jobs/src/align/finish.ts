@@ -5,6 +5,7 @@ import { composeTransforms } from "@vl/geometry";
 import { type Size, scaling } from "../working-image";
 import type { Verified } from "./judge";
 import { type FitSettings, fitModel, inliersOf, mapMatches, matchTable, rmsError } from "./matches";
+import { mapPoint } from "./points";
 import { refineMatches } from "./refine";
 import type { Alignment } from "./types";
 
@@ -40,10 +41,12 @@ export function finishAlignment(
       rmsError(fine.matrix, matches) < 1.25 * rmsError(coarse, matches));
   const matrix = isBetter ? fine.matrix : coarse;
   const inliers = inliersOf(matrix, matches, threshold);
+  const places = found.disagreements.map((place) => mapPoint(growFixed, place)).flatMap(({ x, y }) => [x, y]);
   return {
     matrix,
     matches: { data: allocateCopy(Float64Array, matchTable(inliers)), rows: inliers.length, cols: 4 },
     error: rmsError(matrix, inliers),
     agreement: found.agreement,
+    disagreements: { data: allocateCopy(Float64Array, places), rows: places.length / 2, cols: 2 },
   };
 }

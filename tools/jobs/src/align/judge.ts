@@ -1,7 +1,7 @@
 // Whether a model is to be believed.
 import { log } from "@vl/core/authoring";
 import { type Size, scaling } from "../working-image";
-import { agreeingMatches, compare, improve } from "./compare";
+import { agreeingMatches, compare, disagreementsOf, improve } from "./compare";
 import { distinctCount, type FitSettings, fitModel, inliersOf, type Match, type Model } from "./matches";
 import { centroid, type Point } from "./points";
 import { boundsOf, cornersOf } from "./regions";
@@ -11,6 +11,8 @@ import type { Pair } from "./views";
 /** A model that has passed the check. */
 export interface Verified extends Model {
   agreement: number;
+  /** In the fixed image. */
+  disagreements: Point[];
   /** For choosing among several. */
   strength: number;
   /** Whether no other model is likely to do better. */
@@ -64,7 +66,14 @@ export function verify(
   const count = distinctCount(inliers);
   const isBacked = count >= PLENTY || (count >= LEAST_OBJECT_INLIERS && strength >= CERTAIN_WITH_FEATURES);
   const matches = count >= PLENTY ? inliers : [...inliers, ...peaks];
-  return { matrix, matches, agreement, strength, isCertain: strength >= CERTAIN_STRENGTH || isBacked };
+  return {
+    matrix,
+    matches,
+    agreement,
+    disagreements: disagreementsOf(comparison),
+    strength,
+    isCertain: strength >= CERTAIN_STRENGTH || isBacked,
+  };
 }
 
 function isInsideFrame(points: Point[], { width, height }: Size): boolean {
@@ -86,6 +95,7 @@ function verifyObject(pair: Pair, model: Model): Verified | undefined {
   return {
     ...model,
     agreement: agreementOf(whole.probes),
+    disagreements: disagreementsOf(whole),
     strength: strengthOf(whole.probes),
     isCertain: false,
   };

@@ -8,17 +8,15 @@ import { verifyAffine, verifySift } from "./stages";
 import { alignStars } from "./stars";
 import { modelsFromStructure } from "./structure";
 
-export function service(): Service {
-  return {
-    prepareImage,
-    regionFeatures,
-    tiltedFeatures,
-    modelsFromStructure,
-    alignStars,
-    findOverlay,
-    verify,
-    verifySift,
-    verifyAffine,
-    finishAlignment,
-  };
-}
+export const service: Service = {
+  prepareImage,
+  regionFeatures,
+  tiltedFeatures,
+  modelsFromStructure,
+  alignStars,
+  findOverlay,
+  verify,
+  verifySift,
+  verifyAffine,
+  finishAlignment,
+};

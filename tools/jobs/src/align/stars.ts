@@ -158,7 +158,9 @@ export function alignStars(pair: Pair, settings: FitSettings): Verified | undefi
   const overlap = boundsOf(overlapOf(pair, model.matrix, model.matches[0].moving));
   const isSpread = span.width >= LEAST_SPAN * overlap.width && span.height >= LEAST_SPAN * overlap.height;
   const inner = model.matches.filter((match) => isInterior(match.fixed, overlap));
-  return agreement >= LEAST_AGREEMENT && isSpread && inner.length >= model.matches.length / 10
-    ? { ...model, agreement, strength: Infinity, isCertain: true }
-    : undefined;
+  if (agreement < LEAST_AGREEMENT || !isSpread || inner.length < model.matches.length / 10) return undefined;
+  const { matrix, matches } = model;
+  const lonely = shared.filter((star) => !matches.some((match) => match.moving === star));
+  const disagreements = lonely.map((star) => mapPoint(matrix, star));
+  return { matrix, matches, agreement, disagreements, strength: Infinity, isCertain: true };
 }

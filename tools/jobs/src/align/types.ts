@@ -24,4 +24,6 @@ export interface Alignment {
   error: number;
   /** The share of the overlap's textured area in which the two images agree, from 0 to 1. */
   agreement: number;
+  /** The places where they do not, as x and y in the fixed image. */
+  disagreements: Matrix<Float64Array<ArrayBuffer>>;
 }

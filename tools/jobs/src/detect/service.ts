@@ -5,6 +5,4 @@ import { solve } from "./fit";
 import { hardWindows } from "./negatives";
 import { summarise } from "./precision";
 
-export function service(): Service {
-  return { hogWindows, hardWindows, solve, judgeExample, summarise };
-}
+export const service: Service = { hogWindows, hardWindows, solve, judgeExample, summarise };

@@ -1,13 +1,6 @@
 import type { Image } from "@vl/core";
 import { checkOptionNames, stampOf } from "@vl/core/authoring";
-import {
-  ASYNC_OPTION_NAMES,
-  adopted,
-  buffersOf,
-  keptModel,
-  snapshot,
-  withWorkers,
-} from "@vl/core/authoring/workers";
+import { ASYNC_OPTION_NAMES, keptModel, snapshot } from "@vl/core/authoring/workers";
 import type { Hit } from "@vl/search";
 import { WORKERS } from "../generated/search-workers";
 import { task } from "../work/steps";
@@ -18,6 +11,7 @@ import { checkGrouping, groupSteps } from "./groups";
 import {
   COLLECTION_OPTION_NAMES,
   checkPhoto,
+  collect,
   describePhoto,
   FEATURES_SHARE,
   PHOTO_SHAPE,
@@ -65,10 +59,7 @@ export async function photoCollectionAsync(
     (done, taken) => onProgress({ done: done * FEATURES_SHARE, total: length ?? taken }),
   );
   const advance = (share: number): void => onProgress(progressAfterFeatures(described.length, share));
-  const collection = await withWorkers({ ...team, threads: 1, advance }, ([worker]) =>
-    worker.call("collect", [described, seed] as never[], buffersOf(described)),
-  );
-  return adopted(collection as Collection);
+  return runOnWorkers(team, collect(described, seed, advance));
 }
 
 /**

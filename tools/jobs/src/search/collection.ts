@@ -12,11 +12,12 @@ import {
   reject,
 } from "@vl/core/authoring";
 import { mergeSearchIndexes, searchIndex, visualWords, type WordImage } from "@vl/search";
+import { runHere } from "../work/steps";
 import type { Collection, CollectionOptions, KeptPhoto, PhotoFeatures, RebuildOptions } from "./types";
-import { DESCRIPTOR_BYTES, isOutgrown, trainVocabulary } from "./vocabulary";
+import { countFeatures, DESCRIPTOR_BYTES, isOutgrown, trainVocabulary } from "./vocabulary";
 
 // For progress: the share of the work that training takes.
-const TRAINING_SHARE = 0.8;
+export const TRAINING_SHARE = 0.8;
 
 export function checkCollection(collection: Collection, name = "collection"): void {
   checkObject(name, collection, "a collection from photoCollection");
@@ -55,12 +56,16 @@ function checked(name: string, photo: KeptPhoto): KeptPhoto {
   return { id: photo.id, count, hasChanged: photo.hasChanged, read };
 }
 
-function countFeatures(photos: readonly KeptPhoto[]): number {
-  return photos.reduce((sum, { count }) => sum + count, 0);
-}
-
 function sizesById({ index, sizes }: Collection): Map<string, ArrayLike<number>> {
   return new Map(index.ids.map((id, at) => [id, sizes.subarray(2 * at, 2 * at + 2)]));
+}
+
+export function wordImageOf(
+  vocabulary: Collection["vocabulary"],
+  id: string,
+  features: PhotoFeatures,
+): WordImage {
+  return { id, ...(vocabulary ? visualWords(vocabulary, features) : { words: new Uint32Array(0) }) };
 }
 
 /**
@@ -89,13 +94,12 @@ export function collectionFromFeatures(
   const kept = previous?.vocabulary && !isOutgrown(untrained, features) ? previous : undefined;
   const advance = (share: number): void => onProgress({ done: Math.floor(1000 * share), total: 1000 });
   const vocabulary =
-    kept?.vocabulary ??
-    trainVocabulary(all, features, seed, ({ done, total }) => advance((done / total) * TRAINING_SHARE));
+    kept?.vocabulary ?? runHere(trainVocabulary(all, seed, (share) => advance(share * TRAINING_SHARE)));
   function* wordImages(added: KeptPhoto[]): Generator<WordImage> {
     for (const [at, { id, read }] of added.entries()) {
       const described = read();
       sizeOf.set(id, [described.width, described.height]);
-      yield { id, ...(vocabulary ? visualWords(vocabulary, described) : { words: new Uint32Array(0) }) };
+      yield wordImageOf(vocabulary, id, described);
       advance(TRAINING_SHARE + (at / added.length) * (1 - TRAINING_SHARE));
     }
   }

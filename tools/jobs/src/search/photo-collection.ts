@@ -1,14 +1,25 @@
 import type { Image, Progress } from "@vl/core";
-import { checkImage, checkIterable, checkOptionNames, checkSynchronous } from "@vl/core/authoring";
+import {
+  allocateCopy,
+  checkImage,
+  checkIterable,
+  checkOptionNames,
+  checkSynchronous,
+} from "@vl/core/authoring";
+import { keptModel } from "@vl/core/authoring/workers";
+import { searchIndex, type WordImage } from "@vl/search";
+import { all, one, runHere, type Steps, task } from "../work/steps";
 import { knownLength } from "../work/stream";
-import { checkId, collectionFromFeatures, readOptions } from "./collection";
+import { checkId, readOptions, TRAINING_SHARE, wordImageOf } from "./collection";
 import { describe } from "./features";
 import type { Collection, CollectionOptions, Photo, PhotoFeatures } from "./types";
+import { trainVocabulary } from "./vocabulary";
 
 export const PHOTO_SHAPE = "{ id, image }";
 export const COLLECTION_OPTION_NAMES = ["seed", "onProgress"] as const;
 /** For progress: the share of the work that finding features takes. */
 export const FEATURES_SHARE = 0.85;
+const PHOTOS_PER_TASK = 4;
 
 export interface CheckedPhoto {
   id: string;
@@ -32,14 +43,41 @@ export function describePhoto({ id, image, name }: CheckedPhoto): DescribedPhoto
   return { id, features: describe(name, image, { width: image.width, height: image.height }) };
 }
 
-/** `onShare` hears how much of this work is done, from 0 to 1. */
-export function collect(
-  photos: DescribedPhoto[],
+/** The words of some photos. Their frames stay float32, which halves what is held. */
+export function wordImagesOf(vocabulary: Collection["vocabulary"], photos: DescribedPhoto[]): WordImage[] {
+  return photos.map(({ id, features }) => ({
+    ...wordImageOf(vocabulary, id, features),
+    frames: vocabulary ? features.frames : undefined,
+  }));
+}
+
+/** `collectionFromFeatures` for photos that are all at hand. `onShare` hears how much is done, from 0 to 1. */
+export function* collect(
+  described: DescribedPhoto[],
   seed: number,
   onShare: (share: number) => void,
-): Collection {
+): Steps<Collection> {
+  const photos = [...new Map(described.map((photo) => [photo.id, photo])).values()];
   const kept = photos.map(({ id, features }) => ({ id, count: features.frames.rows, read: () => features }));
-  return collectionFromFeatures(kept, { seed, onProgress: ({ done, total }) => onShare(done / total) });
+  const vocabulary = yield* trainVocabulary(kept, seed, (share) => onShare(share * TRAINING_SHARE));
+  const model = vocabulary && keptModel(vocabulary, [], (same) => ({ ...same }));
+  const batches = Array.from({ length: Math.ceil(photos.length / PHOTOS_PER_TASK) }, (_, at) =>
+    photos.slice(at * PHOTOS_PER_TASK, (at + 1) * PHOTOS_PER_TASK),
+  );
+  let done = 0;
+  const advance = (): void => onShare(TRAINING_SHARE + (done++ / batches.length) * (1 - TRAINING_SHARE));
+  const words = yield* all(
+    batches.map((batch) => ({ ...task(wordImagesOf, model, batch), spent: batch })),
+    advance,
+  );
+  const images = words.flat();
+  const index = yield* one({ ...task(searchIndex, images), spent: images });
+  const sizes = allocateCopy(
+    Uint32Array,
+    photos.flatMap(({ features }) => [features.width, features.height]),
+  );
+  onShare(1);
+  return { vocabulary, index, sizes, untrained: 0 };
 }
 
 /** The progress, in photos, once all have their features and this share of `collect` is done. */
@@ -62,5 +100,7 @@ export function photoCollection(photos: Iterable<Photo>, options: CollectionOpti
     described.push(describePhoto(checkPhoto(photo, described.length)));
     onProgress({ done: described.length * FEATURES_SHARE, total: knownLength(photos) ?? described.length });
   }
-  return collect(described, seed, (share) => onProgress(progressAfterFeatures(described.length, share)));
+  return runHere(
+    collect(described, seed, (share) => onProgress(progressAfterFeatures(described.length, share))),
+  );
 }

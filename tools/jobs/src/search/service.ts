@@ -1,17 +1,20 @@
+import { searchIndex } from "@vl/search";
 import type { Service } from "../work/team";
 import { neighboursOf } from "./neighbours";
-import { collect, type DescribedPhoto, describePhoto } from "./photo-collection";
+import { describePhoto, wordImagesOf } from "./photo-collection";
 import { closerView, firstSearch, hitsForView, tiltedView } from "./views";
+import { joinNodes, trainBranch, trainRoot } from "./vocabulary";
 
-/** `advance` gets the share of `collect` that is done. */
-export function service(advance: (share: number) => void): Service {
-  return {
-    describePhoto,
-    collect: (photos: DescribedPhoto[], seed: number) => collect(photos, seed, advance),
-    firstSearch,
-    tiltedView,
-    closerView,
-    hitsForView,
-    neighboursOf,
-  };
-}
+export const service: Service = {
+  describePhoto,
+  trainRoot,
+  trainBranch,
+  joinNodes,
+  wordImagesOf,
+  searchIndex,
+  firstSearch,
+  tiltedView,
+  closerView,
+  hitsForView,
+  neighboursOf,
+};

@@ -9,7 +9,7 @@ import { runAlone, type Team } from "./team";
 export type Stream<Item> = Iterable<Item | PromiseLike<Item>> | AsyncIterable<Item>;
 
 // Copying this much takes a few milliseconds.
-const BYTES_COPIED_AT_ONCE = 2 ** 24;
+const BYTES_COPIED_AT_ONCE = 2 ** 23;
 
 export function checkStream(name: string, items: Stream<unknown>, shape: string): void {
   if (!(Symbol.asyncIterator in Object(items))) checkIterable(name, items as Iterable<unknown>, shape);

@@ -12,11 +12,12 @@ import {
 } from "@vl/core/authoring/workers";
 import type { Batch, Steps, Task } from "./steps";
 
+/** The functions that a job's tasks may call. */
 export type Service = Record<string, (...args: never[]) => unknown>;
 
 /** What the build generates from a job's service.ts. */
 export interface Workers extends Pick<Crew<unknown>, "source" | "guests"> {
-  service(advance: (amount: number) => void): Service;
+  service: Service;
 }
 
 export interface Team extends Crew<unknown, Service> {
@@ -25,13 +26,13 @@ export interface Team extends Crew<unknown, Service> {
 }
 
 export function teamFor(job: string, { source, guests, service }: Workers, options: AsyncOptions): Team {
-  const functions = Object.entries(service(() => {}));
+  const functions = Object.entries(service);
   return {
     ...readAsyncOptions(options),
     job,
     source,
     guests,
-    service: (_, advance) => service(advance),
+    service: () => service,
     names: new Map(functions.map(([name, run]) => [run, name])),
   };
 }

@@ -1,9 +1,9 @@
-// The one program that every host runs: a synchronous call, an …Async call and a job.
+// The one program that every host runs: a library and a job, each synchronous and …Async.
 import { hostInfo } from "@vl/core";
 import { resize } from "@vl/core/image";
 import { warpImage } from "@vl/geometry";
 import { ikmeansAsync } from "@vl/ikmeans";
-import { alignImages } from "@vl/jobs";
+import { alignImages, alignImagesAsync } from "@vl/jobs";
 import { sift } from "@vl/sift";
 
 const TILT = [
@@ -32,7 +32,10 @@ export async function report() {
   const image = picture();
   const features = sift(image);
   const words = await ikmeansAsync(features.descriptors, { k: 16, threads: 2 });
-  const alignment = alignImages(image, warpImage(image, TILT, { width: 280, height: 210 }));
+  const tilted = warpImage(image, TILT, { width: 280, height: 210 });
+  const alignment = alignImages(image, tilted);
+  const negative = { ...tilted, data: tilted.data.map((value) => 255 - value) };
+  const acrossSensors = await alignImagesAsync(image, negative, { threads: 2 });
   return JSON.stringify({
     runtime: hostInfo().runtime,
     frames: features.frames.rows,
@@ -40,5 +43,7 @@ export async function report() {
     sift: await digestOf(features),
     ikmeansAsync: await digestOf(words),
     alignImages: await digestOf(alignment),
+    agreement: acrossSensors.agreement,
+    alignImagesAsync: await digestOf(acrossSensors),
   });
 }

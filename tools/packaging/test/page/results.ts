@@ -42,18 +42,33 @@ function searched(data) {
   return search.search(search.searchIndex(images), images[1]);
 }
 
+const photosOf = (image) => [
+  { id: "sharp", image },
+  { id: "soft", image: core.resize(image, { scale: 0.5 }) },
+];
+const examplesOf = (image) => [{ image, boxes: [{ x: 30, y: 20, width: 48, height: 48 }] }];
+
 function jobResults(image) {
   const larger = core.resize(image, { scale: 1.5 });
-  const collection = jobs.photoCollection([
-    { id: "sharp", image },
-    { id: "soft", image: core.resize(image, { scale: 0.5 }) },
-  ]);
-  const { detector } = jobs.trainDetector([{ image, boxes: [{ x: 30, y: 20, width: 48, height: 48 }] }]);
+  const collection = jobs.photoCollection(photosOf(image));
+  const { detector } = jobs.trainDetector(examplesOf(image));
   return {
     alignImages: jobs.alignImages(image, larger),
     searchPhotos: jobs.searchPhotos(collection, larger),
     trainDetector: detector,
     hogDetect: hog.hogDetect(larger, detector, { threshold: -1 }),
+  };
+}
+
+async function asyncJobResults(image) {
+  const larger = core.resize(image, { scale: 1.5 });
+  const collection = await jobs.photoCollectionAsync(photosOf(image));
+  const { detector } = await jobs.trainDetectorAsync(examplesOf(image));
+  return {
+    alignImages: await jobs.alignImagesAsync(image, larger),
+    searchPhotos: await jobs.searchPhotosAsync(collection, larger),
+    trainDetector: detector,
+    hogDetect: await hog.hogDetectAsync(larger, detector, { threshold: -1 }),
   };
 }
 
@@ -87,5 +102,6 @@ export async function asyncResults(image) {
     quickshift: (await quickshift.superpixelsAsync(image, { threads: 2 })).labels,
     sift: await sift.siftAsync(image, { threads: 2 }),
     svm: await svm.svmAsync(data, labelsOf(data), { maxEpochs: 5, threads: 2 }),
+    ...(await asyncJobResults(image)),
   });
 }

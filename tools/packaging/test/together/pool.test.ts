@@ -26,13 +26,9 @@ const TWINS = [
   ["hikmeans", hikmeans, hikmeansAsync, vectors, { k: 3, depth: 3 }],
   ["aib", aib, aibAsync, table, {}],
   ["svm", withLabels(svm), withLabels(svmAsync), vectors, { maxEpochs: 3 }],
-];
-const ALL_TWINS = [
-  ...TWINS,
-  ["sift", sift, siftAsync, picture, {}],
-  ["mser", mser, mserAsync, picture, {}],
   ["superpixels", superpixels, superpixelsAsync, picture, {}],
 ];
+const ALL_TWINS = [...TWINS, ["sift", sift, siftAsync, picture, {}], ["mser", mser, mserAsync, picture, {}]];
 let counts;
 
 beforeEach(() => {
@@ -102,6 +98,12 @@ test.each(ALL_TWINS)(
     expect(await twin(input(), options)).toEqual(plain(input(), options));
   },
 );
+
+test.each(ALL_TWINS)("%s: a signal names the …Async version", (name, plain, _, input, options) => {
+  expect(() => plain(input(), { ...options, signal: new AbortController().signal })).toThrow(
+    `Use ${name}Async`,
+  );
+});
 
 test.each(TWINS)(
   "%s: a host without workers hears of progress, and can abort",

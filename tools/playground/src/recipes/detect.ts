@@ -1,20 +1,23 @@
 import type { Image } from "@vl/core";
-import type { Box, HogDetector } from "@vl/hog";
-import { encodeHogDetector, hogDetect } from "@vl/hog";
-import type { Example } from "@vl/jobs";
-import { trainDetector } from "@vl/jobs";
-import type { OnProgress, Options } from "../views/types";
+import type { Detection, Example, HogDetector } from "@vl/jobs";
+import { encodeHogDetector, hogDetectAsync, trainDetectorAsync } from "@vl/jobs";
+import type { Options, Work } from "../views/types";
 
-type Trained = { detector: HogDetector; file: Uint8Array<ArrayBuffer> };
+export type Trained = { detector: HogDetector; file: Uint8Array<ArrayBuffer> };
 
-export function train(examples: Example[], onProgress: OnProgress): Trained {
-  // examples is [{ image, boxes: [{ x, y, width, height }, …] }, …], and an image is ImageData.
-  const { detector } = trainDetector(examples, { onProgress });
+export async function train(examples: Example[], { signal, onProgress }: Work): Promise<Trained> {
+  // examples is [{ image, boxes: [{ x, y, width, height }, …] }, …], with images from readImage of @vl/browser.
+  const { detector } = await trainDetectorAsync(examples, { signal, onProgress });
   const file = encodeHogDetector(detector); // the download; decodeHogDetector(file) opens it
   return { detector, file };
 }
 
-export function detect(detector: HogDetector, image: Image, options: Options): (Box & { score: number })[] {
-  const detections = hogDetect(image, detector, options); // boxes with scores, the best first
+export async function detect(
+  detector: HogDetector,
+  image: Image,
+  options: Options,
+  { signal }: Work,
+): Promise<Detection[]> {
+  const detections = await hogDetectAsync(image, detector, { ...options, signal }); // the best first
   return detections;
 }

@@ -1,55 +1,41 @@
-import type { Matrix } from "@vl/core";
+import { drawMatches } from "@vl/browser";
+import type { Image } from "@vl/core";
 import type { PlanarModel } from "@vl/geometry";
+import type { Alignment } from "@vl/jobs";
 import { button, counted, make, row } from "../dom";
 import { pickerButton } from "../files";
-import { LARGEST_SIDE, type Still, shrunk } from "../photos";
-import { duration, say, showPair, showPicture, YELLOW } from "../stage";
+import { type Still, shrunk } from "../photos";
+import { align } from "../recipes/align";
+import { secondView } from "../second-view";
+import { duration, layerOf, say, showPair, showPicture, YELLOW } from "../stage";
 import type { Page, Scene, Screen } from "./types";
 
 interface Shown {
-  first: ImageBitmap;
-  second: ImageBitmap;
-  found: { matches: Matrix<Float64Array>; aligned: ImageBitmap } | null;
+  first: Image;
+  second: Image;
+  found: { alignment: Alignment; aligned: OffscreenCanvas } | null;
 }
 
-const MOST_LINES = 40;
 const MODELS: Record<PlanarModel, string> = {
   homography: "Perspective",
   affine: "Turn, scale and skew",
   similarity: "Turn and scale",
 };
 
-function drawMatches({ first, second, found }: Shown): void {
+function showMatches({ first, second, found }: Shown): void {
   const { context, places } = showPair(first, second);
-  if (!found) return;
-  const { data, rows } = found.matches;
-  const radius = 1.5 * context.lineWidth;
-  context.lineWidth /= 2;
-  context.strokeStyle = context.fillStyle = YELLOW;
-  for (let match = 0; match < rows; match += Math.ceil(rows / MOST_LINES)) {
-    const [secondX, secondY, firstX, firstY] = data.subarray(4 * match);
-    const ends = [
-      places[0].transformPoint({ x: firstX + 0.5, y: firstY + 0.5 }),
-      places[1].transformPoint({ x: secondX + 0.5, y: secondY + 0.5 }),
-    ];
-    const [line, dots] = [new Path2D(), new Path2D()];
-    for (const { x, y } of ends) {
-      line.lineTo(x, y);
-      dots.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, radius);
-    }
-    context.stroke(line);
-    context.fill(dots);
-  }
+  if (found) drawMatches(context, found.alignment, { fixed: places[0], moving: places[1] });
 }
 
-function drawWipe(first: ImageBitmap, aligned: ImageBitmap, share: number): void {
+function drawWipe(first: Image, aligned: OffscreenCanvas, share: number): void {
   const context = showPicture(first);
   const { width, height } = first;
   const seam = Math.round(share * width);
   context.clearRect(seam, 0, width, height);
   if (seam < width) context.drawImage(aligned, seam, 0, width - seam, height, seam, 0, width - seam, height);
   context.fillStyle = YELLOW;
-  context.fillRect(seam - context.lineWidth / 2, 0, context.lineWidth, height);
+  const thickness = Math.max(width, height) / 300;
+  context.fillRect(seam - thickness / 2, 0, thickness, height);
 }
 
 export function alignScreen(page: Page): Screen {
@@ -73,7 +59,7 @@ export function alignScreen(page: Page): Screen {
     ...Object.entries(MODELS).map(([value, label]) => make("option", { value }, label)),
   );
   const picker = pickerButton("Open the second photo…", false, (files) =>
-    page.load(files, LARGEST_SIDE, ([photo]) => setSecond(photo)),
+    page.load(files, page.longest, ([photo]) => setSecond(photo)),
   );
   const forget = button("Forget it", () => {
     setSecond(undefined);
@@ -92,10 +78,10 @@ export function alignScreen(page: Page): Screen {
     overlayButton.ariaPressed = `${overlaid}`;
     wipe.disabled = overlayButton.disabled = !shown?.found;
     if (shown?.found && overlaid) drawWipe(shown.first, shown.found.aligned, wipe.valueAsNumber / 100);
-    else if (shown) drawMatches(shown);
+    else if (shown) showMatches(shown);
   }
 
-  async function secondPicture({ photo, isLive, longest, signal }: Scene): Promise<ImageBitmap> {
+  async function secondPicture({ photo, isLive, longest }: Scene): Promise<Image> {
     // A newly chosen sample has nothing to do with the user's photo.
     if (photo.isSample && photo.id !== firstId) setSecond(undefined);
     firstId = photo.id;
@@ -108,7 +94,7 @@ export function alignScreen(page: Page): Screen {
         : "The second view is a warp of the first, in other light. Open a second photo for a real pair.",
     );
     if (own) return (await shrunk(own, longest)).picture;
-    return (await page.runner.call("secondView", photo.picture, { label: "Warping" }, signal)).result;
+    return secondView(photo.picture);
   }
 
   setSecond(undefined);
@@ -118,7 +104,7 @@ export function alignScreen(page: Page): Screen {
     settings,
     takeFiles(files) {
       if (files.length < 2) return false;
-      page.load(files.slice(0, 2), LARGEST_SIDE, ([first, second]) => {
+      page.load(files.slice(0, 2), page.longest, ([first, second]) => {
         if (second) setSecond(second);
         page.show(first);
       });
@@ -130,22 +116,19 @@ export function alignScreen(page: Page): Screen {
     },
     async run(scene) {
       const [first, second] = [scene.photo.picture, await secondPicture(scene)];
-      const input = { moving: second, fixed: first, options: settings() };
+      const options = { ...settings(), thorough: !scene.isLive };
       if (!shown && !scene.signal.aborted) showPair(first, second);
-      const { result, milliseconds } = await page.runner.call(
-        "align",
-        input,
-        { label: "Aligning" },
-        scene.signal,
+      const { result, milliseconds } = await page.runner.timed({ label: "Aligning" }, scene.signal, (work) =>
+        align(second, first, options, work),
       );
-      shown?.found?.aligned.close();
-      shown = { first, second, found: result };
+      const { alignment, aligned } = result;
+      shown = { first, second, found: alignment && aligned && { alignment, aligned: layerOf(aligned) } };
       draw(isOverlaid);
       const time = duration(milliseconds);
       say(
         "status",
-        result
-          ? `${counted(result.matches.rows, "match", "matches")} agree to ${result.error.toFixed(2)} pixels, in ${time}`
+        alignment
+          ? `${counted(alignment.matches.rows, "match", "matches")} agree to ${alignment.error.toFixed(2)} pixels, and so does ${Math.round(100 * alignment.agreement)} % of the overlap, in ${time}`
           : `No alignment, after ${time}: the photos seem to show different things.`,
       );
     },

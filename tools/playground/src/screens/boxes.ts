@@ -1,5 +1,5 @@
 // Drawing boxes on the picture. They are kept as shares of its sides, so that they suit it at any size.
-import type { Box } from "@vl/hog";
+import type { Box } from "@vl/jobs";
 import { element } from "../dom";
 import { pointerShare, type Size } from "../stage";
 

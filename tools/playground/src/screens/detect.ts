@@ -1,11 +1,12 @@
-import type { Box } from "@vl/hog";
+import { drawBoxes } from "@vl/browser";
+import type { Box, Detection } from "@vl/jobs";
 import { removable, thumbnail } from "../controls";
 import { button, counted, make, row } from "../dom";
 import { download } from "../files";
 import type { Still } from "../photos";
+import { detect, type Trained, train } from "../recipes/detect";
 import type { Samples } from "../samples";
-import { BLUE, say, sayFound, showPicture, YELLOW } from "../stage";
-import type { Tasks } from "../work/tasks";
+import { BLUE, say, sayFound, showPicture } from "../stage";
 import { allowDrawing, holds, inPixels, onBoxes } from "./boxes";
 import type { Page, Screen } from "./types";
 
@@ -13,8 +14,6 @@ interface Example {
   photo: Still;
   boxes: Box[];
 }
-
-type Detections = ReturnType<Tasks["detect"]>;
 
 // Model-labelled.
 const CAT_EYES: Box[] = [
@@ -26,33 +25,23 @@ function sampleExamples({ Cat, Text, Retina }: Samples): Example[] {
   return [{ photo: Cat, boxes: CAT_EYES }, ...[Text, Retina].map((photo) => ({ photo, boxes: [] }))];
 }
 
-function drawBoxes(picture: ImageBitmap, drawn: Box[], detections: Detections): void {
+function showBoxes(picture: Still["picture"], drawn: Box[], detections: Detection[]): void {
   const context = showPicture(picture);
-  const unit = context.lineWidth;
-  context.font = `${6.5 * unit}px system-ui, sans-serif`;
-  for (const { x, y, width, height, score } of detections) {
-    const label = score.toFixed(2);
-    const top = Math.max(0, y - 8 * unit);
-    context.strokeStyle = context.fillStyle = YELLOW;
-    context.strokeRect(x, y, width, height);
-    context.fillRect(x - unit / 2, top, context.measureText(label).width + 3 * unit, 8 * unit);
-    context.fillStyle = "black";
-    context.fillText(label, x + unit, top + 6.5 * unit);
-  }
-  context.strokeStyle = BLUE;
-  for (const box of drawn) {
-    const { x, y, width, height } = inPixels(box, picture);
-    context.strokeRect(x, y, width, height);
-  }
+  drawBoxes(context, detections);
+  drawBoxes(
+    context,
+    drawn.map((box) => inPixels(box, picture)),
+    { color: BLUE },
+  );
 }
 
 export function detectScreen(page: Page): Screen {
   const samples = sampleExamples(page.samples);
   /** The samples stand in until the user has an example. */
   let own: Example[] = [];
-  let trained: ReturnType<Tasks["train"]> | undefined;
+  let trained: Trained | undefined;
   let wantsTraining = true;
-  let shown: { photo: Still; isLive: boolean; detections: Detections } | undefined;
+  let shown: { photo: Still; isLive: boolean; detections: Detection[] } | undefined;
 
   const heading = make("h2", {});
   const list = make("div", { id: "examples", className: "thumbnails" });
@@ -60,7 +49,7 @@ export function detectScreen(page: Page): Screen {
     drawing.ariaPressed = `${drawing.ariaPressed !== "true"}`;
     draw();
   });
-  const train = button(
+  const trainButton = button(
     "Train",
     () => {
       wantsTraining = true;
@@ -82,12 +71,12 @@ export function detectScreen(page: Page): Screen {
     addEmpty.disabled = !canDraw || own.some(({ photo }) => photo.id === shown?.photo.id);
     allowDrawing(canDraw && drawing.ariaPressed === "true");
     save.disabled = !trained;
-    if (shown) drawBoxes(shown.photo.picture, boxesIn(examples()).concat(dragged ?? []), shown.detections);
+    if (shown) showBoxes(shown.photo.picture, boxesIn(examples()).concat(dragged ?? []), shown.detections);
   }
 
   function listExamples(): void {
     heading.textContent = own.length > 0 ? "Your examples" : "Examples: a cat's eyes";
-    train.disabled = boxCount() === 0;
+    trainButton.disabled = boxCount() === 0;
     list.replaceChildren(
       ...examples().map((example) => {
         const { photo, boxes } = example;
@@ -127,7 +116,7 @@ export function detectScreen(page: Page): Screen {
   listExamples();
 
   return {
-    actions: [row(drawing, train, save)],
+    actions: [row(drawing, trainButton, save)],
     panel: [heading, list, addEmpty],
     clear() {
       shown = undefined;
@@ -145,23 +134,21 @@ export function detectScreen(page: Page): Screen {
       say("note", `${hint} Examples are blue, and detections yellow. ${photo.note ?? ""}`);
       if (wantsTraining) {
         const input = examples().map(({ photo: { picture }, boxes }) => ({
-          picture,
+          image: picture,
           boxes: boxes.map((box) => inPixels(box, picture)),
         }));
         // Training that was stopped or failed waits for the button, unless it is the samples'.
         wantsTraining = own.length === 0;
-        trained = (await page.runner.call("train", input, { label: "Training", isLasting: true }, signal))
-          .result;
+        const step = { label: "Training", isLasting: true };
+        trained = (await page.runner.timed(step, signal, (work) => train(input, work))).result;
         wantsTraining = false;
       }
-      let detections: Detections = [];
+      let detections: Detection[] = [];
       if (trained) {
         const step = { label: "Detecting", pixels: picture.width * picture.height };
-        const found = await page.runner.call(
-          "detect",
-          { detector: trained.detector, picture, options },
-          step,
-          signal,
+        const { detector } = trained;
+        const found = await page.runner.timed(step, signal, (work) =>
+          detect(detector, picture, options, work),
         );
         detections = found.result;
         sayFound(counted(detections.length, "detection"), found.milliseconds, picture);

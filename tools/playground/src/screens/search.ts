@@ -1,29 +1,25 @@
+import { drawOutline } from "@vl/browser";
+import type { Image } from "@vl/core";
 import { removable, thumbnail } from "../controls";
 import { button, counted, make, row } from "../dom";
 import { download, pickerButton } from "../files";
 import type { Still } from "../photos";
-import type { Found } from "../recipes/search";
-import { duration, say, showPair, showPicture, YELLOW } from "../stage";
-import type { Tasks } from "../work/tasks";
+import { type Collected, collect, type Found, query } from "../recipes/search";
+import { secondView } from "../second-view";
+import { duration, say, showPair, showPicture } from "../stage";
 import type { Page, Screen } from "./types";
 
 const MOST_PHOTOS = 300;
 const KEPT_SIDE = 800;
 
 /** The query, with the place of the photo that was found in it, beside that photo. */
-function drawHit(query: ImageBitmap, photo: ImageBitmap, { outline }: Found): void {
-  const { context, places } = showPair(query, photo);
-  if (!outline) return;
-  const { data } = outline;
-  context.setTransform(places[0]);
-  context.rect(0, 0, query.width, query.height);
+function drawHit(picture: Image, photo: Image, { outline }: Found): void {
+  const { context, places } = showPair(picture, photo);
+  const { x, y, scale } = places[0];
+  context.setTransform(scale, 0, 0, scale, x, y);
+  context.rect(0, 0, picture.width, picture.height);
   context.clip();
-  context.beginPath();
-  for (let at = 0; at < data.length; at += 2) context.lineTo(data[at], data[at + 1]);
-  context.closePath();
-  context.lineWidth *= 1.5 / places[0].a;
-  context.strokeStyle = YELLOW;
-  context.stroke();
+  drawOutline(context, outline);
 }
 
 /** Names are the ids in a saved collection, so two files of one name get a number each. */
@@ -42,7 +38,7 @@ export function searchScreen(page: Page): Screen {
   let own: Still[] = [];
   let photos = new Map<string, Still>();
   let isSampleShown = false;
-  let built: ReturnType<Tasks["collect"]> | undefined;
+  let built: Collected | undefined;
 
   const heading = make("h2", {});
   const members = make("div", { id: "collection", className: "thumbnails" });
@@ -83,15 +79,15 @@ export function searchScreen(page: Page): Screen {
       });
   }
 
-  function showHits(query: ImageBitmap, hits: Found[]): void {
+  function showHits(picture: Image, hits: Found[]): void {
     const choices = hits.map((hit) => {
       const photo = photos.get(hit.id) as Still;
-      const choose = (): void => drawHit(query, photo.picture, hit);
+      const choose = (): void => drawHit(picture, photo.picture, hit);
       return { choose, shown: thumbnail(photo, choose, `${hit.inliers} points`) };
     });
     hitList.replaceChildren(...(choices.length > 1 ? choices.map(({ shown }) => shown) : []));
     if (choices.length > 0) choices[0].choose();
-    else showPicture(query);
+    else showPicture(picture);
   }
 
   setPhotos([]);
@@ -109,25 +105,22 @@ export function searchScreen(page: Page): Screen {
       let { picture } = photo;
       isSampleShown = photo.isSample === true;
       if (!built) {
-        const input = [...photos].map(([id, member]) => ({ id, picture: member.picture }));
+        const input = [...photos].map(([id, member]) => ({ id, image: member.picture }));
         const step = { label: `Indexing ${counted(photos.size, "photo")}`, isLasting: true };
-        built = (await runner.call("collect", input, step, signal)).result;
+        built = (await runner.timed(step, signal, (work) => collect(input, work))).result;
         save.disabled = false;
       }
       // Finding the very pixels that were indexed would show nothing.
       if ([...photos.values()].some(({ id }) => id === photo.id)) {
-        picture = (await runner.call("secondView", picture, { label: "Warping" }, signal)).result;
+        picture = secondView(picture);
         say(
           "note",
           "The query is a warp of a photo in the collection, in other light. Open a photo for a real one.",
         );
       }
-      const input = { collection: built.collection, picture, options: { thorough: !isLive } };
-      const { result: hits, milliseconds } = await runner.call(
-        "query",
-        input,
-        { label: "Searching" },
-        signal,
+      const { collection } = built;
+      const { result: hits, milliseconds } = await runner.timed({ label: "Searching" }, signal, (work) =>
+        query(collection, picture, { thorough: !isLive }, work),
       );
       showHits(picture, hits);
       const among = `among ${counted(photos.size, "photo")}, in ${duration(milliseconds)}`;

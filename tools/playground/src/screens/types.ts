@@ -9,6 +9,8 @@ export type Settings = Record<string, number | string | boolean>;
 export interface Page {
   runner: Runner;
   samples: Samples;
+  /** The longest side that photos are worked on at. */
+  longest: number;
   /** Stops the work at hand, and computes the view again. */
   restart(): void;
   show(photo: Photo): void;

@@ -1,12 +1,19 @@
-import { ikmeans } from "@vl/ikmeans";
+import { ikmeansAsync } from "@vl/ikmeans";
 import type { Draw } from "./types";
 
-export const draw: Draw<{ k: number }> = (context, image, options, computed, onProgress) => {
+export const draw: Draw<{ k: number }> = async (
+  context,
+  image,
+  options,
+  computed,
+  { signal, onProgress },
+) => {
   const pixels = { data: new Uint8Array(image.data.buffer), rows: image.width * image.height, cols: 4 };
-  const { model, assignments } = ikmeans(pixels, { ...options, onProgress });
+  const { model, assignments } = await ikmeansAsync(pixels, { ...options, signal, onProgress });
   computed(`${model.centers.rows} colours`);
-  for (let i = 0; i < image.data.length; i++) {
-    image.data[i] = model.centers.data[4 * assignments[i >> 2] + (i & 3)];
+  const painted = new ImageData(image.width, image.height);
+  for (let i = 0; i < painted.data.length; i++) {
+    painted.data[i] = model.centers.data[4 * assignments[i >> 2] + (i & 3)];
   }
-  context.putImageData(image, 0, 0);
+  context.putImageData(painted, 0, 0);
 };

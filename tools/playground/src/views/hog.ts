@@ -1,7 +1,7 @@
 import { hog, renderHog } from "@vl/hog";
 import type { Draw } from "./types";
 
-export const draw: Draw = (context, image, options, computed) => {
+export const draw: Draw = async (context, image, options, computed) => {
   const features = hog(image, options);
   computed(`${features.width} × ${features.height} cells`);
   const glyphs = renderHog(features);

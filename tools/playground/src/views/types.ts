@@ -1,16 +1,22 @@
+import type { Context, DecodedImage } from "@vl/browser";
 import type { Progress } from "@vl/core";
 
 export type Options = Record<string, number>;
-export type OnProgress = (progress: Progress) => void;
+
+/** The options by which the page follows and stops an `…Async` call. */
+export interface Work {
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+}
 
 /**
  * Draws a view on `context`, which already shows `image`. The page shows this function's body as its code,
  * less the lines that call `computed`, which marks the end of the timed part and says what was found.
  */
 export type Draw<Settings = Options> = (
-  context: OffscreenCanvasRenderingContext2D,
-  image: ImageData,
+  context: Context,
+  image: DecodedImage,
   options: Settings,
   computed: (summary: string) => void,
-  onProgress: OnProgress,
-) => void;
+  work: Work,
+) => Promise<void>;

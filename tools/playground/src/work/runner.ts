@@ -1,8 +1,7 @@
 import { element } from "../dom";
 import { say } from "../stage";
+import type { Work } from "../views/types";
 import { BusyBar, type Step } from "./busy";
-import type { Tasks } from "./tasks";
-import type { Reply } from "./worker";
 
 export type Job = (signal: AbortSignal) => Promise<void>;
 
@@ -14,10 +13,9 @@ export interface Timed<Result> {
 // Waiting this long for an unwanted result costs less than starting a new worker.
 const GRACE_MILLISECONDS = 400;
 
-/** Runs one job at a time, and ends the worker when nobody wants what it is computing. */
+/** Runs one job at a time, and aborts it when nobody wants what it is computing. */
 export class Runner {
   readonly bar: BusyBar = new BusyBar();
-  private worker: Worker | undefined;
   private current: AbortController | undefined;
   private next: Job | undefined;
 
@@ -37,36 +35,20 @@ export class Runner {
     this.current?.abort();
   }
 
-  /** Runs a task on the worker. It rejects as soon as `signal` aborts. */
-  async call<Name extends keyof Tasks>(
-    task: Name,
-    input: Parameters<Tasks[Name]>[0],
+  /** Runs one step of a job under the bar, and times it. */
+  async timed<Result>(
     step: Step,
     signal: AbortSignal,
-  ): Promise<Timed<ReturnType<Tasks[Name]>>> {
+    run: (work: Work) => Promise<Result>,
+  ): Promise<Timed<Result>> {
     signal.throwIfAborted();
     this.bar.begin(step);
-    this.worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-    const { worker } = this;
-    const finished = new AbortController();
-    const timed = await new Promise<Timed<unknown>>((resolve, reject) => {
-      const abandon = (): void => {
-        worker.terminate();
-        worker.onmessage = null;
-        this.worker = undefined;
-        reject(new Error("The worker stopped. Try a smaller size, or reload the page."));
-      };
-      signal.addEventListener("abort", abandon, { signal: finished.signal });
-      worker.onerror = abandon;
-      worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
-        if ("progress" in data) this.bar.advance(data.progress);
-        else if ("problem" in data) reject(new Error(data.problem));
-        else resolve(data);
-      };
-      worker.postMessage({ task, input });
-    }).finally(() => finished.abort());
-    this.bar.learn(timed.milliseconds);
-    return timed as Timed<ReturnType<Tasks[Name]>>;
+    const start = performance.now();
+    const result = await run({ signal, onProgress: (progress) => this.bar.advance(progress) });
+    signal.throwIfAborted();
+    const milliseconds = performance.now() - start;
+    this.bar.learn(milliseconds);
+    return { result, milliseconds };
   }
 
   private async runNext(): Promise<void> {

@@ -1,6 +1,7 @@
 import { VlError } from "../../errors";
 import { settings } from "../../settings";
 import { explained } from "../faults";
+import { breathe } from "./breathe";
 import { type AsyncOptions, type Crew, type Method, type Remote, readAsyncOptions } from "./crew";
 import { localWorker } from "./local";
 import { buffersOf, type Call, type Reply, type Setup } from "./messages";
@@ -67,8 +68,12 @@ export async function withWorkers<Exports, Service, T>(
   crew: Crew<Exports, Service>,
   work: (workers: Remote<Service>[]) => Promise<T>,
 ): Promise<T> {
-  const { kernel, source, service, job, signal } = crew;
+  const { kernel, guests = [], source, service, job, signal } = crew;
   kernel?.module();
+  for (const guest of guests.filter(({ compiled }) => !compiled)) {
+    await breathe(signal);
+    guest.module();
+  }
   const threads: Thread[] = [];
   let isOver = false;
   let fail: (reason: unknown) => void = () => {};
