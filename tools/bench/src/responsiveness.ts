@@ -65,12 +65,14 @@ export async function measureResponsiveness(
     hogDetectAsync: (signal) => hogDetectAsync(first, trained.detector, { signal }),
     superpixelsAsync: (signal) => superpixelsAsync(first, { signal }),
   };
-  const results: Responsiveness[] = [];
+  const undisturbed: { name: string; longestBlock: number; duration: number }[] = [];
   for (const [name, job] of Object.entries(jobs)) {
     const start = performance.now();
-    const longestBlock = await longestBlockOf(job);
-    const abortDelay = await abortDelayOf(job, Math.round((performance.now() - start) / 4));
-    results.push({ name, longestBlock, abortDelay });
+    undisturbed.push({ name, longestBlock: await longestBlockOf(job), duration: performance.now() - start });
   }
+  // Afterwards, since Chromium lets a terminated worker finish its task, which would take a core from the next job.
+  const results: Responsiveness[] = [];
+  for (const { name, longestBlock, duration } of undisturbed)
+    results.push({ name, longestBlock, abortDelay: await abortDelayOf(jobs[name], Math.round(duration / 4)) });
   return results;
 }

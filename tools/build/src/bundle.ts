@@ -18,7 +18,7 @@ function targetsOf(target: Package): Options {
     return { entry: entryOf([...stems, "worker"]), format: "esm", target: "node20" };
   }
   const stems = entryPoints(manifest).map(({ stem }) => stem);
-  const host: Options = isForNode(target) ? { target: "node20", shims: true } : { platform: "neutral" };
+  const host: Options = isForNode(target) ? { target: "node20" } : { platform: "neutral" };
   return { entry: entryOf(stems), format: ["esm", "cjs"], ...host };
 }
 
@@ -33,7 +33,9 @@ export async function bundle(target: Package): Promise<void> {
     config: false,
     silent: true,
     sourcemap: true,
-    esbuildOptions: (options) => {
+    esbuildOptions: (options, { format }) => {
+      // It only ever goes to `createRequire`, which takes a path as well.
+      if (format === "cjs") options.define = { ...options.define, "import.meta.url": "__filename" };
       options.absWorkingDir = folder;
       // The package ships src/, so neither format's map needs a copy.
       options.sourcesContent = false;

@@ -53,6 +53,8 @@ async function inChromium(files: Files): Promise<PageFigures> {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
     await page.addScriptTag({ content: script.text });
+    // A new browser is busy with itself for a while.
+    await page.waitForTimeout(3000);
     return await page.evaluate<PageFigures>("bench.measurePage()");
   } finally {
     await browser.close();

@@ -27,7 +27,10 @@ export function outlineShape({ width, height }: Size, matrix: TransformLike): st
     : "";
 }
 
-function crossShapes({ data, rows }: Alignment["disagreements"], { width, height }: Size): string[] {
+function crossShapes(
+  { data, rows }: Required<Alignment>["disagreements"],
+  { width, height }: Size,
+): string[] {
   const side = Math.max(width, height) / CROSSES_PER_SIDE;
   return Array.from({ length: rows }, (_, row) => {
     const corner = `${(data[2 * row] - side / 2).toFixed(1)} ${(data[2 * row + 1] - side / 2).toFixed(1)}`;
@@ -40,7 +43,7 @@ export function drawOverlay(
   aligned: Picture,
   fixed: Picture,
   moving: Size,
-  { matrix, disagreements }: Alignment,
+  { matrix, disagreements }: Required<Alignment>,
 ): Sharp {
   const [moved, still] = [aligned, fixed].map((picture) => toGray(toBytes(picture)).data);
   const canvas = blankPicture(fixed.width, fixed.height);

@@ -72,7 +72,7 @@ export function* alignSteps({
   thorough,
   settings,
   onProgress,
-}: AlignPlan): Steps<Alignment | null> {
+}: AlignPlan): Steps<Required<Alignment> | null> {
   // The stages, with the preparing before them and the refining after.
   const total = stageCount(thorough) + 2;
   let done = 0;
@@ -88,7 +88,7 @@ export function* alignSteps({
     thorough,
     advance,
   );
-  let alignment: Alignment | null = null;
+  let alignment: Required<Alignment> | null = null;
   if (found) {
     const finishing = task(finishAlignment, originalOf(moving), originalOf(fixed), found, settings);
     alignment = yield* one({ ...finishing, spent: [moving.image, fixed.image] });
@@ -101,7 +101,11 @@ export function* alignSteps({
  * The transform that lays one image over another of the same thing, or null if none makes them agree.
  * @example const alignment = alignImages(snapshot, reference);
  */
-export function alignImages(moving: Image, fixed: Image, options: AlignOptions = {}): Alignment | null {
+export function alignImages(
+  moving: Image,
+  fixed: Image,
+  options: AlignOptions = {},
+): Required<Alignment> | null {
   checkSynchronous("alignImages", options);
   return runHere(alignSteps(planAlignment(moving, fixed, options)));
 }

@@ -13,7 +13,7 @@ export async function alignImagesAsync(
   moving: Image,
   fixed: Image,
   options: AlignAsyncOptions = {},
-): Promise<Alignment | null> {
+): Promise<Required<Alignment> | null> {
   const plan = planAlignment(moving, fixed, options, ASYNC_OPTION_NAMES);
   const team = teamFor("alignImages", WORKERS, options);
   return runOnWorkers(team, alignSteps({ ...plan, images: snapshot(plan.images) }));

@@ -25,7 +25,7 @@ export function finishAlignment(
   fixed: Original,
   found: Verified,
   settings: FitSettings,
-): Alignment {
+): Required<Alignment> {
   const growFixed = scaling(fixed.working, fixed.image);
   const matches = mapMatches(found.matches, scaling(moving.working, moving.image), growFixed);
   const coarse = composeTransforms(scaling(moving.image, moving.working), found.matrix, growFixed);

@@ -15,6 +15,7 @@ export interface AlignOptions extends RandomOptions {
 
 export interface AlignAsyncOptions extends AlignOptions, AsyncOptions {}
 
+/** A result of `alignImages` has every field. One that a program makes itself needs only the first three. */
 export interface Alignment {
   /** From the moving image to the fixed one, in their full-size pixels. */
   matrix: Transform;
@@ -23,7 +24,7 @@ export interface Alignment {
   /** Their RMS reprojection error, in pixels of the fixed image. */
   error: number;
   /** The share of the overlap's textured area in which the two images agree, from 0 to 1. */
-  agreement: number;
+  agreement?: number;
   /** The places where they do not, as x and y in the fixed image. */
-  disagreements: Matrix<Float64Array<ArrayBuffer>>;
+  disagreements?: Matrix<Float64Array<ArrayBuffer>>;
 }

@@ -4,7 +4,7 @@ import type { Alignment, AlignOptions } from "@vl/jobs";
 import { alignedImage, alignImagesAsync } from "@vl/jobs";
 import type { Work } from "../views/types";
 
-type Aligned = { alignment: Alignment | null; aligned: Image | null };
+type Aligned = { alignment: Required<Alignment> | null; aligned: Image | null };
 
 export async function align(
   second: Image,
