@@ -73,6 +73,10 @@ export async function measureResponsiveness(
   // Afterwards, since Chromium lets a terminated worker finish its task, which would take a core from the next job.
   const results: Responsiveness[] = [];
   for (const { name, longestBlock, duration } of undisturbed)
-    results.push({ name, longestBlock, abortDelay: await abortDelayOf(jobs[name], Math.round(duration / 4)) });
+    results.push({
+      name,
+      longestBlock,
+      abortDelay: await abortDelayOf(jobs[name], Math.round(duration / 4)),
+    });
   return results;
 }

@@ -121,6 +121,7 @@ export class TrainingSet {
   /** @internal `add`, with pauses. */
   *addInSteps({ image, boxes, ignore }: CheckedExample): Steps<void> {
     this.photos++;
+    yield* pause();
     for (const box of boxes) {
       const clearance = Math.min(
         box.x,

@@ -64,9 +64,10 @@ export function copiesOf<Item, Checked extends { image: Image }>(
   const early: Checked[] = [];
   let later = items;
   if (Array.isArray(items)) {
-    for (let bytes = 0; count < items.length && bytes < BYTES_COPIED_AT_ONCE && !items[count]?.then; ) {
+    for (let bytes = 0; count < items.length && !items[count]?.then; ) {
+      bytes += check(items[count], count).image.data.byteLength;
+      if (count > 0 && bytes > BYTES_COPIED_AT_ONCE) break;
       early.push(take(items[count]));
-      bytes += early[count - 1].image.data.byteLength;
     }
     later = items.slice(count);
   }
