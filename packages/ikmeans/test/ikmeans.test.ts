@@ -170,7 +170,7 @@ test.each([
   [() => ikmeans([[1]]), /options must be an object/],
   [() => ikmeans([[1]], { k: 1, seed: 1, random: new Random() }), /seed or random, not both/],
   [() => ikmeans([[1]], { k: 1, init: [[1, 2]] }), /init must be k × data.cols = 1 × 1/],
-  [() => ikmeans([[1]], { k: 1, threads: 2 }), /Unknown option "threads"/],
+  [() => ikmeans([[1]], { k: 1, threads: 2 }), /Use ikmeansAsync for the option threads/],
   [() => ikmeansAssign(ikmeans([[1]], { k: 1 }), [[1]]), /model.centers must be/],
   [
     () => ikmeansAssign(ikmeans([[1]], { k: 1 }).model, [[1, 2]]),
