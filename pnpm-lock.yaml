@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@clickhouse/client':
+        specifier: ^1.25.0
+        version: 1.25.0
       '@rgrove/parse-xml':
         specifier: ^4.2.0
         version: 4.2.3
@@ -35,9 +38,6 @@ importers:
       heic-decode:
         specifier: ^2.1.0
         version: 2.1.0
-      libsql:
-        specifier: ^0.5.29
-        version: 0.5.29
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
@@ -78,6 +78,10 @@ importers:
       vitest:
         specifier: ~4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+    optionalDependencies:
+      libsql:
+        specifier: ^0.5.29
+        version: 0.5.29
 
   packages/aib:
     dependencies:
@@ -200,6 +204,9 @@ importers:
       '@vl/oracle':
         specifier: workspace:*
         version: link:../oracle
+      '@vl/photo-index':
+        specifier: workspace:*
+        version: link:../photo-index
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -301,6 +308,9 @@ importers:
       '@vl/node':
         specifier: workspace:*
         version: link:../node
+      '@vl/photo-index':
+        specifier: workspace:*
+        version: link:../photo-index
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -322,9 +332,6 @@ importers:
       d3-scale:
         specifier: ^4.0.3
         version: 4.0.3
-      libsql:
-        specifier: ^0.5.29
-        version: 0.5.29
       sharp:
         specifier: ~0.35.6
         version: 0.35.6(@types/node@20.19.43)
@@ -338,6 +345,9 @@ importers:
       '@types/d3-scale':
         specifier: ^4.0.9
         version: 4.0.9
+      libsql:
+        specifier: ^0.5.29
+        version: 0.5.29
       npyjs:
         specifier: ^1.2.0
         version: 1.2.0
@@ -573,6 +583,9 @@ importers:
       '@vl/node':
         specifier: workspace:*
         version: link:../node
+      '@vl/photo-index':
+        specifier: workspace:*
+        version: link:../photo-index
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -597,6 +610,31 @@ importers:
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)
+
+  tools/photo-index:
+    dependencies:
+      '@clickhouse/client':
+        specifier: ^1.25.0
+        version: 1.25.0
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@vl/hikmeans':
+        specifier: workspace:*
+        version: link:../../packages/hikmeans
+      '@vl/jobs':
+        specifier: workspace:*
+        version: link:../jobs
+      '@vl/node':
+        specifier: workspace:*
+        version: link:../node
+      '@vl/search':
+        specifier: workspace:*
+        version: link:../../packages/search
+    optionalDependencies:
+      libsql:
+        specifier: ^0.5.29
+        version: 0.5.29
 
   tools/playground:
     dependencies:
@@ -788,6 +826,10 @@ packages:
 
   '@changesets/write@0.4.0':
     resolution: {integrity: sha512-CdTLvIOPiCNuH71pyDu3rA+Q0n65cmAbXnwWH84rKGiFumFzkmHNT8KHTMEchcxN+Kl8I54xGUhJ7l3E7X396Q==}
+
+  '@clickhouse/client@1.25.0':
+    resolution: {integrity: sha512-sxoCDlA8iOEGpGrJzl9SeNvG7II6e5kSeo0JI4Mru2QhwhjydWuDEE55ryZg3vIJ0CSJ1bhn9+Xtnuvf1BZT/w==}
+    engines: {node: '>=20'}
 
   '@colors/colors@1.5.0':
     resolution: {integrity: sha512-ooWCrlZP11i8GImSjTHYHLkvFDP48nS4+204nGb1RiX/WXYHmJA2III9/e2DWVabCESdW7hBAEzHRqUn9OUVvQ==}
@@ -3377,6 +3419,8 @@ snapshots:
       fs-extra: 7.0.1
       human-id: 4.2.2
       prettier: 2.8.8
+
+  '@clickhouse/client@1.25.0': {}
 
   '@colors/colors@1.5.0':
     optional: true

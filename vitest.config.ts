@@ -27,9 +27,11 @@ export default defineConfig({
       project("unit", [
         "packages/*/test/**/*.test.ts",
         "tools/{build,cli,jobs,node}/test/**/*.test.ts",
+        "tools/photo-index/test/*.test.ts",
         "tools/packaging/test/together/*.test.ts",
       ]),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
+      project("clickhouse", ["tools/photo-index/test/clickhouse/*.test.ts"]),
       project("packaging", ["tools/{browser,packaging,playground}/test/*.test.ts"]),
     ],
   },

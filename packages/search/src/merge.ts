@@ -3,7 +3,15 @@ import { allocate, allocateCopy, checkIterable, checkOptionNames, reject } from 
 import { checkCapacity, type Entry, invert } from "./build";
 import { angleOf, logScaleOf, packedAt, squareOf, xOf, yOf } from "./frames";
 import { checkIndex } from "./inverted";
-import type { MergeOptions, SearchIndex, WordImage } from "./types";
+import type { ImagesOptions, MergeOptions, SearchIndex, WordImage } from "./types";
+
+function idsOption(name: string, given: Iterable<string>): string[] {
+  const isIterable = typeof given === "object" && given !== null && Symbol.iterator in given;
+  const ids = isIterable ? [...given] : [];
+  if (!isIterable || ids.some((id) => typeof id !== "string"))
+    reject("INVALID_OPTION", name, "an array or other iterable of ids", given);
+  return ids;
+}
 
 function entriesOf(index: SearchIndex): Entry[] {
   const { ids, words, starts, postings, places } = index;
@@ -34,10 +42,7 @@ export function mergeSearchIndexes(indexes: Iterable<SearchIndex>, options: Merg
   checkIterable("indexes", indexes, "indexes");
   checkOptionNames(options, ["without"]);
   const { without = [] } = options;
-  const isIterable = typeof without === "object" && without !== null && Symbol.iterator in without;
-  const unwanted = isIterable ? [...without] : [];
-  if (!isIterable || unwanted.some((id) => typeof id !== "string"))
-    reject("INVALID_OPTION", "without", "an array or other iterable of ids", without);
+  const unwanted = idsOption("without", without);
   const parts = [...indexes];
   let [images, features] = [0, 0];
   for (const [number, index] of parts.entries()) {
@@ -53,13 +58,42 @@ export function mergeSearchIndexes(indexes: Iterable<SearchIndex>, options: Merg
   return invert(byId);
 }
 
+/** The entries of a few images, from one pass that keeps nothing of the others. */
+function someEntries(index: SearchIndex, wanted: Set<string>): Map<number, Entry> {
+  const { ids, words, starts, postings } = index;
+  const isWanted = new Uint8Array(ids.length);
+  const found = new Map<number, { words: number[]; packed: number[] }>();
+  for (let image = 0; image < ids.length; image++) {
+    if (!wanted.has(ids[image])) continue;
+    isWanted[image] = 1;
+    found.set(image, { words: [], packed: [] });
+  }
+  for (let at = 0, word = 0; at < postings.length; at++) {
+    if (isWanted[postings[at] >>> 8] === 0) continue;
+    while (starts[word + 1] <= at) word++;
+    const own = found.get(postings[at] >>> 8);
+    own?.words.push(words[word]);
+    own?.packed.push(packedAt(index, at));
+  }
+  const entries = new Map<number, Entry>();
+  for (const [image, own] of found) {
+    const square = squareOf(index, image);
+    const packed = square[2] > 0 ? Uint32Array.from(own.packed) : undefined;
+    entries.set(image, { words: Uint32Array.from(own.words), packed, square });
+  }
+  return entries;
+}
+
 /**
  * The images of an index, with their words in ascending order and their frames as it rounded them.
  * @example for (const image of indexedImages(index)) console.log(image.id, search(index, image));
  */
-export function* indexedImages(index: SearchIndex): Generator<WordImage> {
+export function* indexedImages(index: SearchIndex, options: ImagesOptions = {}): Generator<WordImage> {
   checkIndex("index", index);
-  for (const [image, { words, packed, square }] of entriesOf(index).entries()) {
+  checkOptionNames(options, ["ids"]);
+  const entries =
+    options.ids === undefined ? entriesOf(index) : someEntries(index, new Set(idsOption("ids", options.ids)));
+  for (const [image, { words, packed, square }] of entries.entries()) {
     const [x, y, side] = square;
     const data = allocate(Float64Array, 4 * (packed?.length ?? 0));
     packed?.forEach((frame, row) => {

@@ -40,6 +40,11 @@ export interface MergeOptions {
   without?: Iterable<string>;
 }
 
+export interface ImagesOptions {
+  /** Only the images with these ids, which takes far less memory. Default: all. */
+  ids?: Iterable<string>;
+}
+
 export interface Hit {
   id: string;
   /** The cosine of the two images' TF-IDF weights, from 0 to 1. */

@@ -185,3 +185,13 @@ test.each([
   [() => search(index, images[0], { limit: 0 }), /^INVALID_OPTION.*limit/],
   [() => mergeSearchIndexes([index], { without: "image 1" }), /^INVALID_OPTION.*without/],
 ])("refuses bad input %#", (call, message) => expect(thrown(call)).toMatch(message));
+
+test("indexedImages gives the chosen images just as it gives them among all", () => {
+  const images = ["a", "b", "c"].map((id, seed) => ({
+    id,
+    words: Uint32Array.of(7, seed, 7, 90 + seed),
+    frames: seed === 1 ? undefined : [0, 1, 2, 3].map((row) => [row * 9, row * seed, 2, row]),
+  }));
+  const index = searchIndex(images);
+  expect([...indexedImages(index, { ids: ["c", "b", "none"] })]).toEqual([...indexedImages(index)].slice(1));
+});

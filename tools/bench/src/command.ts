@@ -27,6 +27,28 @@ export function runVl(...words: string[]): Ran {
   return runTimed(process.execPath, VL, ...words);
 }
 
+export interface Profiled {
+  output: string;
+  seconds: number;
+  /** The bytes that it wrote, journals included. */
+  written: number;
+  /** Its peak of resident memory. */
+  memory: number;
+}
+
+// The peak in /proc is the program's own, whereas the kernel's usage figure can be inherited from its parent.
+const PRINT_USAGE = `import { readFileSync, writeSync } from "node:fs";
+  import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => writeSync(1, "USAGE" + readFileSync("/proc/self/io") + readFileSync("/proc/self/status")));`;
+
+export function profileVl(...words: string[]): Profiled {
+  const preload = `data:text/javascript,${encodeURIComponent(PRINT_USAGE)}`;
+  const ran = runTimed(process.execPath, "--import", preload, VL, ...words);
+  const [output, usage] = ran.output.split("USAGE");
+  const field = (name: string): number => Number(new RegExp(`^${name}:\\s*(\\d+)`, "m").exec(usage)?.[1]);
+  return { output, seconds: ran.seconds, written: field("wchar"), memory: 1024 * field("VmHWM") };
+}
+
 /** `options` are COLMAP's flags, without their dashes. */
 export function runColmap(tool: string, options: Record<string, string | number>): Ran {
   return runTimed(

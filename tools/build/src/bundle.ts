@@ -23,7 +23,7 @@ function targetsOf(target: Package): Options {
 }
 
 export async function bundle(target: Package): Promise<void> {
-  const { folder } = target;
+  const { folder, manifest } = target;
   await generateWorkers(target);
   // tsup reads the manifest, and names its files, by the current folder.
   process.chdir(folder);
@@ -31,6 +31,7 @@ export async function bundle(target: Package): Promise<void> {
     ...targetsOf(target),
     tsconfig: join(ROOT, "tsconfig.base.json"),
     config: false,
+    external: Object.keys(manifest.optionalDependencies ?? {}),
     silent: true,
     sourcemap: true,
     esbuildOptions: (options, { format }) => {

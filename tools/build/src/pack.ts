@@ -22,14 +22,16 @@ function writeManifest(folder: string, manifest: object): void {
 }
 
 /** npm takes a bundled package's dependencies to be bundled too, so those from the registry must move to the command. */
-function takeForeignDependencies(folder: string): Record<string, string> {
+function moveForeignDependencies(folder: string, command: Manifest): void {
   const manifest = readManifest(folder);
-  const all = Object.entries(manifest.dependencies ?? {});
-  writeManifest(folder, {
-    ...manifest,
-    dependencies: Object.fromEntries(all.filter(([name]) => name.startsWith("@vl/"))),
-  });
-  return Object.fromEntries(all.filter(([name]) => !name.startsWith("@vl/")));
+  for (const kind of ["dependencies", "optionalDependencies"] as const) {
+    for (const [name, range] of Object.entries(manifest[kind] ?? {})) {
+      if (name.startsWith("@vl/")) continue;
+      command[kind] = { ...command[kind], [name]: range };
+      delete manifest[kind]?.[name];
+    }
+  }
+  writeManifest(folder, manifest);
 }
 
 /** Puts the libraries inside a command's tarball, so that installing it alone asks no registry for them. */
@@ -44,7 +46,7 @@ function bundleLibraries(command: Manifest): void {
     for (const library of libraries) {
       const bundled = join(folder, "node_modules", library.name);
       unpack(library, bundled);
-      Object.assign(manifest.dependencies ?? {}, takeForeignDependencies(bundled));
+      moveForeignDependencies(bundled, manifest);
     }
     writeManifest(folder, { ...manifest, bundleDependencies: libraries.map(({ name }) => name) });
     const env = { ...process.env, npm_config_pack_destination: destination };

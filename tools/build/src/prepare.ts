@@ -3,7 +3,7 @@
 import { execSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { filesUnder, ROOT, shippedPackages } from "./workspace";
+import { entryPoints, filesUnder, ROOT, shippedPackages } from "./workspace";
 
 const DIST: string = join(ROOT, "dist");
 const STAMP: string = join(DIST, ".prepared");
@@ -42,6 +42,28 @@ function moveSourceMap(from: string, to: string): void {
   writeFileSync(to, JSON.stringify({ ...map, sources }));
 }
 
+/** Where each package's `internal` entry is gathered, less its extension. The root package does not export these. */
+function internalEntries(): Map<string, string> {
+  const entries = new Map<string, string>();
+  for (const { folder, manifest } of shippedPackages())
+    for (const { subpath, stem } of entryPoints(manifest))
+      if (subpath === "./internal")
+        entries.set(`${manifest.name}/internal`, join(DIST, basename(folder), stem));
+  return entries;
+}
+
+function renameImports(path: string, internals: Map<string, string>): void {
+  const extension = /\.c[jt]s$/.test(path) ? "cjs" : "js";
+  const renamed = (name: string): string => {
+    const internal = internals.get(name);
+    return internal
+      ? `${relative(dirname(path), internal).replaceAll("\\", "/")}.${extension}`
+      : name.slice(1);
+  };
+  const code = readFileSync(path, "utf8");
+  writeFileSync(path, code.replace(/(?<=(?:from |import[ (]|require\()["'])@vl\/[\w/-]+/g, renamed));
+}
+
 function gatherBuilds(): void {
   rmSync(DIST, { recursive: true, force: true });
   for (const { folder } of shippedPackages()) {
@@ -50,12 +72,9 @@ function gatherBuilds(): void {
     for (const path of filesUnder(built).filter((file) => file.endsWith(".map")))
       moveSourceMap(path, join(gathered, relative(built, path)));
   }
-  for (const path of filesUnder(DIST).filter((file) => /\.c?[jt]s$/.test(file))) {
-    writeFileSync(
-      path,
-      readFileSync(path, "utf8").replace(/(from |import[ (]|require\()(["'])@vl\//g, "$1$2vl/"),
-    );
-  }
+  const internals = internalEntries();
+  for (const path of filesUnder(DIST).filter((file) => /\.c?[jt]s$/.test(file)))
+    renameImports(path, internals);
   writeFileSync(STAMP, "");
 }
 

@@ -41,6 +41,7 @@ export interface PictureJob<Flags> {
   /** The flags that help when it passes a limit. */
   remedy: string;
   bytesPerPixel(flags: Flags): number;
+  bytesPerThread?: number;
   analyse(input: Input, flags: Flags, threads: number): Promise<Outcome>;
 }
 
@@ -74,6 +75,7 @@ export async function bytesForPicture(
 export function definePictureTask<Flags extends PictureFlags>(job: PictureJob<Flags>): PictureTask<Flags> {
   return defineTask<Input, Flags, Finished>({
     name: job.name,
+    bytesPerThread: job.bytesPerThread,
     bytes: ({ path }, flags) => bytesForPicture(path, flags, job.bytesPerPixel(flags)),
     run: (input, flags, threads) =>
       withRemedy(job.remedy, async () => {

@@ -1,9 +1,11 @@
-// The messages of @vl/node name its options and functions. The command's user knows them as flags.
+// The messages of the libraries name their options and functions. The command's user knows them as flags.
 const FLAG_OF: Record<string, string> = {
   "`array`": "--array",
   "`background`": "--background",
   '`background: "black"`': "--background black",
   "`band`": "--band",
+  "`create: true`": "vl search add",
+  "`prune`": "--prune",
   "`header: false`": "--no-header",
   "`header: true`": "--header",
   "`images`": "--images",

@@ -1,5 +1,6 @@
 // All that the command prints goes through here.
 import { isatty } from "node:tty";
+import { withoutPasswords } from "@vl/photo-index/internal";
 
 /** A line for the user: a note goes to stderr, and a summary to stdout unless that carries data. */
 export interface Message {
@@ -60,7 +61,7 @@ export async function send(descriptor: 1 | 2, chunks: Iterable<string | Uint8Arr
 export function show({ kind, text }: Message): void {
   const descriptor = kind === "note" ? 2 : summaryDescriptor();
   if (kept) kept.push({ kind, text });
-  else if (!closed.has(descriptor)) streamOf(descriptor).write(`${printable(text)}\n`);
+  else if (!closed.has(descriptor)) streamOf(descriptor).write(`${printable(withoutPasswords(text))}\n`);
 }
 
 /** Keeps the messages from now on in `messages`, to be shown in their turn; or else shows them again. */

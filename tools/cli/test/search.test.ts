@@ -1,6 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, renameSync, rmSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
@@ -9,7 +17,7 @@ import { decodeCollection, searchPhotos } from "@vl/jobs";
 import Database from "libsql";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { encoder, ownSamples, shell, VL } from "./shell";
+import { encoder, shell, VL } from "./shell";
 
 const small = (name) => sharp(photoPath(name)).resize(260);
 const [astronaut, camera, cat] = await Promise.all(
@@ -132,7 +140,7 @@ test("refuses a file that is not an index, or is of a later schema, and leaves i
   const { cwd, vl, bytes, list } = shell({ "a.jpg": cat, "later.db": atOnce.bytes("x.db") });
   for (const [name, sql] of [
     ["other.db", "CREATE TABLE photos (x)"],
-    ["later.db", "PRAGMA user_version = 2"],
+    ["later.db", "PRAGMA user_version = 3"],
   ]) {
     const database = new Database(join(cwd, name));
     database.exec(sql);
@@ -141,7 +149,7 @@ test("refuses a file that is not an index, or is of a later schema, and leaves i
   for (const [name, cause] of [
     ["a.jpg", "not an index"],
     ["other.db", "not an index"],
-    ["later.db", "version 2"],
+    ["later.db", "version 3"],
   ]) {
     const before = bytes(name);
     expect(vl("search", "add", name, "a.jpg")).toMatchObject({
@@ -210,16 +218,53 @@ test("two runs at once leave every photo in the index, once", async () => {
   expect(list()).toEqual(["many", "x.db"]);
 });
 
-test("opens and extends an index of schema 1", () => {
-  const { json } = shell({
-    "x.db": gunzipSync(ownSamples("schema-1.db.gz")["schema-1.db.gz"]),
-    "cat.jpg": cat,
-    "b.jpg": camera,
+test("migrates and extends an index of schema 1", () => {
+  const schema1 = readFileSync(new URL("../../photo-index/test/files/schema-1.db.gz", import.meta.url));
+  const { vl, json } = shell({ "x.db": gunzipSync(schema1), "cat.jpg": cat, "b.jpg": camera });
+  expect(vl("search", "query", "x.db", "cat.jpg")).toMatchObject({
+    stdout: expect.stringMatching(/found 1 photo.*\n {2}chelsea.png/),
+    stderr: expect.stringContaining("migrating it from schema 1"),
   });
-  expect(json("search", "query", "x.db", "cat.jpg").map(found)).toEqual([["chelsea.png"]]);
   json("search", "add", "x.db", "b.jpg");
   expect(json("search", "query", "x.db", "cat.jpg", "b.jpg").map(found)).toEqual([
     ["chelsea.png"],
     ["b.jpg"],
   ]);
+});
+
+test("leaves out housekeeping folders and what is excluded, and reads a name that is not UTF-8", () => {
+  const { cwd, vl, json } = shell({
+    "p/@eaDir/a.jpg/SYNOPHOTO_THUMB_M.jpg": cat,
+    "p/#recycle/a.jpg": cat,
+    "p/drafts/a.jpg": cat,
+    "p/a.small.jpg": cat,
+    "p/a.jpg": camera,
+    "q.jpg": snapshot,
+  });
+  writeFileSync(
+    Buffer.concat([Buffer.from(join(cwd, "p/caf")), Buffer.from("\xe9.jpg", "latin1")]),
+    astronaut,
+  );
+  const excluding = ["--exclude", "drafts", "--exclude", "*.small.jpg"];
+  expect(json("search", "add", "x.db", "p", ...excluding)).toMatchObject([{ added: 2, failed: 0 }]);
+  expect(json("search", "add", "x.db", "p", "--prune", ...excluding)).toMatchObject([
+    { unchanged: 2, removed: 0 },
+  ]);
+  expect(json("search", "query", "x.db", "q.jpg").map(found)).toEqual([["p/caf\udce9.jpg"]]);
+  expect(vl("search", "query", "x.db", "q.jpg", "--draw", "p/a.jpg", "--force").stderr).toContain(
+    "one of the inputs",
+  );
+});
+
+test("never prints the password of a location", () => {
+  const { vl } = shell({ "a.jpg": cat });
+  for (const words of [
+    ["add", "clickhouse://me:hunter2/x@host:1/photos", "a.jpg"],
+    ["add", "clickhouse://me:hunter2@host:1/bad-name", "a.jpg"],
+    ["add", "x.db", "clickhouse://me:hunter2@host:1/photos"],
+  ]) {
+    const { status, stdout, stderr } = vl("search", ...words);
+    expect(status).toBe(1);
+    expect(stdout + stderr).not.toContain("hunter2");
+  }
 });

@@ -3,13 +3,14 @@ import { basename, normalize, relative, sep } from "node:path";
 import { checkOptionNames, reject } from "@vl/core/authoring";
 import { pathsOf, warningOption } from "./arguments";
 import { about } from "./faults";
+import { onDisk } from "./files/names";
 import { imagesInFolder } from "./images/find";
 import type { ImageFilesOptions, PathLike } from "./types";
 
 /** Tests a path that was found under `root`. */
 type Exclusion = (root: string, path: string) => boolean;
 
-async function exclusionOf(exclude: ImageFilesOptions["exclude"] = []): Promise<Exclusion> {
+export async function exclusionOf(exclude: ImageFilesOptions["exclude"] = []): Promise<Exclusion> {
   const globs = typeof exclude === "string" ? [exclude] : exclude;
   if (!Array.isArray(globs) || globs.some((glob) => typeof glob !== "string" || glob === ""))
     reject("INVALID_OPTION", "exclude", "a glob, or an array of globs", exclude);
@@ -25,7 +26,7 @@ async function exclusionOf(exclude: ImageFilesOptions["exclude"] = []): Promise<
 
 /**
  * The image files among `paths`: each file as it is, and each folder's images at any depth, in a file manager's
- * order. Hidden files are left out.
+ * order. Hidden files are left out, and so are housekeeping folders such as `@eaDir` and `#recycle`.
  * @example for (const path of await imageFiles("photos", { exclude: ["drafts"] })) console.log(path);
  */
 export async function imageFiles(
@@ -38,7 +39,7 @@ export async function imageFiles(
   const excludes = await exclusionOf(options.exclude);
   const listOne = async (root: string): Promise<string[]> => {
     const isExcluded = (path: string): boolean => excludes(root, path);
-    if ((await stat(root)).isDirectory())
+    if ((await stat(onDisk(root))).isDirectory())
       return imagesInFolder(root, { onUnreadable: warn, isExcluded }, warn);
     return isExcluded(root) ? [] : [root];
   };

@@ -1,6 +1,7 @@
 // The steps of the readers and writers, for vl's own tools. None of this is promised to stay.
 export { type LabelledPicture, readLabelledPicture, zoomBox } from "./annotations/example";
 export { ANNOTATION_FORMATS, type LabelledPhoto, listLabelledPhotos } from "./annotations/read";
+export { imageOptions, pathOf, pathsOf, warningOption } from "./arguments";
 export { isNpy, readNpyHeader } from "./arrays/npy";
 export { inChunks, jsonNumberList } from "./arrays/pieces";
 export { looksLikeJson, parseTable } from "./arrays/read";
@@ -10,8 +11,10 @@ export { ARRAY_NAME, csvCell, encodeArray } from "./arrays/write";
 export { about, causeOf, type Note } from "./faults";
 export { ByteReader, readBytes, withBytes } from "./files/byte-reader";
 export { byName, isFolder, type Walk } from "./files/folders";
-export { canonical, descriptorOf, isStream, statsOf } from "./files/paths";
+export { onDisk } from "./files/names";
+export { canonical, descriptorOf, isReadOnly, isStream, statsOf } from "./files/paths";
 export { type Contents, chunksOf, writeTemporary } from "./files/replace";
+export { exclusionOf } from "./image-files";
 export { imagesInFolder } from "./images/find";
 export { formatOf } from "./images/formats";
 export { stretched, toBytes, usedRange } from "./images/levels";

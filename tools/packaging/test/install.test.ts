@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "@vl/fixtures";
 import { publint } from "publint";
@@ -7,12 +7,14 @@ import { readManifest, shippedPackages } from "../../build/src/workspace";
 import { HOSTED, IMPORTABLE, LIBRARIES } from "./calls";
 import {
   expectCommand,
+  expectIndexing,
   expectMappedStack,
   expectReading,
   expectRunning,
   expectSourceMaps,
   expectTyped,
   hostedPrograms,
+  indexPrograms,
   programs,
 } from "./installed";
 import { application, HERE, install, packTarballs, ROOT, run, tool } from "./outside";
@@ -20,6 +22,8 @@ import { application, HERE, install, packTarballs, ROOT, run, tool } from "./out
 const PACKAGES = new Map(shippedPackages().map(({ manifest }) => [manifest.name.slice(4), manifest]));
 const folders = Object.fromEntries(IMPORTABLE.map((name) => [name, application(programs(name))]));
 const hosted = application(hostedPrograms());
+const together = application({ ...programs("jobs"), ...indexPrograms() });
+const FOLDER_OF = { ...folders, node: hosted, browser: hosted, "photo-index": together };
 let tarball;
 
 beforeAll(() => {
@@ -30,19 +34,20 @@ beforeAll(() => {
     install(folders[name], "--offline", ...[name, ...needed].map(tarball));
   }
   install(hosted, ...[...HOSTED, "core"].map(tarball));
+  install(together, ...[...PACKAGES.keys()].map(tarball));
 });
 
 test("every package is covered here", () => {
   expect(LIBRARIES.toSorted()).toEqual(readdirSync(join(ROOT, "packages")));
-  expect([...IMPORTABLE, ...HOSTED, "cli"].sort()).toEqual([...PACKAGES.keys()].sort());
+  expect([...IMPORTABLE, ...HOSTED, "photo-index", "cli"].sort()).toEqual([...PACKAGES.keys()].sort());
 });
 
 test.each(IMPORTABLE)("@vl/%s runs from ESM and CJS", (name) => expectRunning(folders[name], name));
 
 test("@vl/node needs core alone beside it, and reads from ESM and CJS", () => expectReading(hosted));
 
-describe.each([...IMPORTABLE, ...HOSTED])("the tarball of @vl/%s", (name) => {
-  const installed = join(folders[name] ?? hosted, "node_modules/@vl", name);
+describe.each(Object.keys(FOLDER_OF))("the tarball of @vl/%s", (name) => {
+  const installed = join(FOLDER_OF[name], "node_modules/@vl", name);
 
   test("has its pages, its kernel and source maps, and asks for the exact core", () => {
     const { version, dependencies } = readManifest(installed);
@@ -67,7 +72,7 @@ describe.each([...IMPORTABLE, ...HOSTED])("the tarball of @vl/%s", (name) => {
 });
 
 test("every tarball has types for strict TypeScript, as ESM and as CJS", () =>
-  expectTyped(...Object.values(folders), hosted));
+  expectTyped(...Object.values(folders), hosted, together));
 
 test("a stack trace leads to the TypeScript", () => expectMappedStack(folders.hog, "@vl"));
 
@@ -75,12 +80,21 @@ test("the command's tarball installs alone, globally, and runs a job", () => {
   const [folder, prefix] = [application(), scratchFolder()];
   install(folder, "--global", "--prefix", prefix, tarball("cli"));
   expectCommand(folder, join(prefix, "bin/vl"));
-  expectSourceMaps(join(prefix, "lib/node_modules/@vl/cli/dist"));
+  const installed = join(prefix, "lib/node_modules/@vl/cli");
+  expectSourceMaps(join(installed, "dist"));
+
+  // As on a platform for which libsql has no binary.
+  expect(readManifest(installed).optionalDependencies).toHaveProperty("libsql");
+  expect(readManifest(installed).dependencies).not.toHaveProperty("libsql");
+  rmSync(join(installed, "node_modules/libsql"), { recursive: true });
+  expectCommand(folder, join(prefix, "bin/vl"));
+  expect(() => run(folder, join(prefix, "bin/vl"), "search", "add", "x.db", "out.png")).toThrow(
+    /needs the optional package libsql/,
+  );
 });
 
 test("all the tarballs install together", () => {
-  const folder = application(programs("jobs"));
-  install(folder, ...[...PACKAGES.keys()].map(tarball));
-  expectCommand(folder, tool("vl", folder));
-  expectRunning(folder, "jobs");
+  expectCommand(together, tool("vl", together));
+  expectRunning(together, "jobs");
+  expectIndexing(together);
 });

@@ -85,3 +85,26 @@ export function expectReading(folder) {
   for (const name of ["node.mjs", "node.cjs"])
     expect(run(folder, process.execPath, name)).toMatch(/^\d+(,\d+){3}\n$/);
 }
+
+export function indexPrograms(scope = "@vl") {
+  const body = `(async () => {
+    const index = await openPhotoIndex("index.db", { create: true });
+    const image = await readImage(${JSON.stringify(photoPath("camera.png"))}, { maxSide: 200 });
+    await index.add([{ id: "camera", image }]);
+    console.log((await index.search(image)).map(({ id, verified }) => [id, verified]).join());
+    await index.close();
+  })();`;
+  const imports = `import { readImage } from "${scope}/node"; import { openPhotoIndex } from "${scope}/photo-index";`;
+  const requires = `const { readImage } = require("${scope}/node"); const { openPhotoIndex } = require("${scope}/photo-index");`;
+  return {
+    "index.mjs": imports + body,
+    "index.cjs": requires + body,
+    "index.mts": imports + body,
+    "index.cts": imports + body,
+  };
+}
+
+export function expectIndexing(folder) {
+  for (const name of ["index.mjs", "index.cjs"])
+    expect(run(folder, process.execPath, name)).toBe("camera,true\n");
+}

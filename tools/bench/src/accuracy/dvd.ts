@@ -7,6 +7,7 @@ import type { Hit } from "@vl/jobs";
 import { type Ran, runColmap, runVl } from "../command";
 import { filesIn } from "../data";
 import type { Report } from "../report";
+import { withShards } from "../shards";
 
 interface Answer {
   file: string;
@@ -57,6 +58,25 @@ function reportAccuracy(report: Report, name: string, answers: Answer[]): void {
   const right = answers.filter(isRight);
   const verified = right.filter(({ hits }) => hits[0].verified);
   report.figure(name, `${right.length} of ${answers.length} first, ${verified.length} of them verified`);
+}
+
+function reportGrown(report: Report, where: string, grown: string, { covers, queries }: Sets): void {
+  const half = Math.ceil(covers.length / 2);
+  // The last step is nearly the largest that does not train the vocabulary again.
+  for (const count of [Math.min(3, half), half >> 2, Math.ceil(0.6 * half), half])
+    runVl("search", "add", grown, ...covers.slice(0, Math.max(1, count)));
+  const held = new Set(covers.slice(0, half).map((path) => basename(path)));
+  const { answers } = ask(grown, queries);
+  reportAccuracy(
+    report,
+    `In an index grown from 3 covers to ${half}${where}`,
+    answers.filter(({ file }) => held.has(basename(file))),
+  );
+  const absent = answers.filter(({ file }) => !held.has(basename(file)));
+  report.figure(
+    `Photos of the other covers that get a verified hit${where}`,
+    `${absent.filter(({ hits }) => hits[0]?.verified).length} of ${absent.length}`,
+  );
 }
 
 /** Processor seconds to index and to query, and how many answers were right. */
@@ -111,27 +131,17 @@ function runPeer({ folder, covers, queries }: Sets): { indexing: number; queryin
 export async function run(report: Report, data: string): Promise<void> {
   const sets = copySets(data, Number(process.env.VL_COVERS ?? Infinity));
   const { folder, covers, queries } = sets;
-  const [whole, grown] = [join(folder, "whole.db"), join(folder, "grown.db")];
+  const whole = join(folder, "whole.db");
   const added = runVl("search", "add", whole, ...covers);
   const asked = ask(whole, queries);
   reportAccuracy(report, "The right cover", asked.answers);
 
-  const half = Math.ceil(covers.length / 2);
-  // The last step is too small to train the vocabulary again.
-  for (const count of [Math.min(3, half), half >> 1, Math.floor(0.92 * half), half])
-    runVl("search", "add", grown, ...covers.slice(0, Math.max(1, count)));
-  const held = new Set(covers.slice(0, half).map((path) => basename(path)));
-  const { answers } = ask(grown, queries);
-  reportAccuracy(
-    report,
-    `In an index grown from 3 covers to ${half}`,
-    answers.filter(({ file }) => held.has(basename(file))),
-  );
-  const absent = answers.filter(({ file }) => !held.has(basename(file)));
-  report.figure(
-    "Photos of the other covers that get a verified hit",
-    `${absent.filter(({ hits }) => hits[0]?.verified).length} of ${absent.length}`,
-  );
+  reportGrown(report, "", join(folder, "grown.db"), sets);
+  await withShards(async (location) => {
+    runVl("search", "add", location, ...covers);
+    reportAccuracy(report, "The right cover, on ClickHouse", ask(location, queries).answers);
+    reportGrown(report, ", on ClickHouse", `${location}_grown`, sets);
+  });
 
   if (!process.env.VL_NO_COLMAP) {
     const theirs = runPeer(sets);

@@ -10,8 +10,8 @@ import { type OutputFlags, Outputs } from "../io/outputs";
 import { JSON_HELP, report, wrote } from "../report";
 import { add, remove } from "../search/change";
 import { groups } from "../search/groups";
+import { withStore, workFor } from "../search/open";
 import { query } from "../search/query";
-import { openStore } from "../search/store";
 import { withSpreadFlags } from "../tasks/spread";
 
 async function exportIndex(
@@ -20,13 +20,14 @@ async function exportIndex(
 ): Promise<void> {
   const outputs = new Outputs([index], flags);
   await outputs.check([flags.output]);
-  const { collection, photos } = await (await openStore(index)).read();
+  const { collection } = await withStore(index, false, (store) => store.whole(workFor({})));
+  const photos = collection.index.ids.length;
   const file = { path: flags.output, contents: encodeCollection(collection) };
   await outputs.write([file]);
   await report(
     flags.json,
-    { index, photos: photos.size, bytes: file.contents.length },
-    `${index}: ${counted(photos.size, "photo")} in ${counted(file.contents.length, "byte")}${wrote([file])}`,
+    { index, photos, bytes: file.contents.length },
+    `${index}: ${counted(photos, "photo")} in ${counted(file.contents.length, "byte")}${wrote([file])}`,
   );
 }
 
@@ -34,7 +35,10 @@ function onIndex(name: string, summary: string, description: string, example: st
   return new Command(name)
     .summary(summary)
     .description(description)
-    .argument("<index>", "the index, which is one SQLite file")
+    .argument(
+      "<index>",
+      /groups|export/.test(name) ? "an SQLite file" : "an SQLite file, or clickhouse://HOST:PORT/DATABASE",
+    )
     .option("--json", name === "query" ? JSON_HELP : "print the full result")
     .addHelpText("after", `\nExample:\n  vl search ${name} covers.db ${example}`);
 }
@@ -61,6 +65,11 @@ export function searchCommand(): Command {
         ),
       )
         .option("--prune", "remove the photos in these folders whose files are gone")
+        .option(
+          "--exclude <glob>",
+          "leave out matching files and folders; may be repeated",
+          (glob, globs: string[] = []) => [...globs, glob],
+        )
         .action(add),
     )
     .addCommand(
@@ -92,11 +101,13 @@ export function searchCommand(): Command {
         .action(query),
     )
     .addCommand(
-      onIndex(
-        "groups",
-        "find photos that show the same thing",
-        "Groups the indexed photos that show the same thing, such as cropped, rotated or rephotographed copies.",
-        "--html groups.html",
+      withSpreadFlags(
+        onIndex(
+          "groups",
+          "find photos that show the same thing",
+          "Groups the indexed photos that show the same thing, such as cropped, rotated, mirrored or rephotographed copies.",
+          "--html groups.html",
+        ),
       )
         .addOption(new OutputOption("--html <file>", "write a contact sheet", "text"))
         .action(groups),

@@ -1,7 +1,7 @@
 // Turns the paths on the command line into files.
 
 import { relative } from "node:path";
-import { causeOf, imagesInFolder, isFolder, type Walk } from "@vl/node/internal";
+import { causeOf, exclusionOf, imagesInFolder, isFolder, type Walk } from "@vl/node/internal";
 import { reportFailure, warn } from "../failure";
 import { baseName } from "./patterns";
 
@@ -18,9 +18,9 @@ export function inputOf(path: string): Input {
 /** A subfolder that cannot be listed fails the command, after the rest has been done. */
 export const WALK: Walk = { onUnreadable: reportFailure };
 
-export async function imagesIn(folder: string): Promise<string[]> {
-  const images = await imagesInFolder(folder, WALK, warn);
-  if (images.length === 0) throw new Error("there are no images in this directory");
+export async function imagesIn(folder: string, isExcluded?: Walk["isExcluded"]): Promise<string[]> {
+  const images = await imagesInFolder(folder, { ...WALK, isExcluded }, warn);
+  if (images.length === 0 && !isExcluded) throw new Error("there are no images in this directory");
   return images;
 }
 
@@ -31,15 +31,17 @@ function countNames(inputs: Input[]): (input: Input) => number {
 }
 
 /** Each file as it is, and each folder's images. Those that share a name are told apart by their paths. */
-export async function findImages(paths: readonly string[]): Promise<Input[]> {
+export async function findImages(paths: readonly string[], exclude?: string[]): Promise<Input[]> {
+  const excludes = exclude && (await exclusionOf(exclude));
   const inputs: Input[] = [];
   const folderOf = new Map<Input, string>();
   for (const path of paths) {
+    const isExcluded = excludes && ((found: string): boolean => excludes(path, found));
     if (!(await isFolder(path))) {
-      inputs.push(inputOf(path));
+      if (!isExcluded?.(path)) inputs.push(inputOf(path));
       continue;
     }
-    for (const image of (await imagesIn(path).catch((error) =>
+    for (const image of (await imagesIn(path, isExcluded).catch((error) =>
       reportFailure(`${path}: ${causeOf(error)}`),
     )) ?? []) {
       inputs.push(inputOf(image));

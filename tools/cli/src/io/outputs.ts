@@ -1,4 +1,4 @@
-import { accessSync, constants, createWriteStream, existsSync, renameSync } from "node:fs";
+import { createWriteStream, existsSync, renameSync } from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import {
@@ -7,6 +7,7 @@ import {
   canonical,
   chunksOf,
   descriptorOf,
+  isReadOnly,
   isStream,
   statsOf,
   writeTemporary,
@@ -22,18 +23,6 @@ export interface Output {
 
 export interface OutputFlags {
   force?: boolean;
-}
-
-function isReadOnly(path: string): boolean {
-  const stats = statsOf(path);
-  if (!stats) return false;
-  try {
-    accessSync(path, constants.W_OK);
-    // The superuser has access to anything, and should still heed the file's mode.
-    return (stats.mode & 0o222n) === 0n;
-  } catch {
-    return true;
-  }
 }
 
 async function writeToStream({ path, contents }: Output): Promise<void> {

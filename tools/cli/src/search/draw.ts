@@ -1,4 +1,5 @@
-import { type Collection, type Hit, hitOutline } from "@vl/jobs";
+import type { Matrix } from "@vl/core";
+import type { Hit } from "@vl/jobs";
 import { inverse, type Picture, zoomOf } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 import { BLUE, blankPicture, drawStrokes, paste, type Strokes, YELLOW } from "../draw/canvas";
@@ -11,7 +12,11 @@ const WEIGHT = 3;
 const LEAST_CELL = 160;
 
 /** The query, and beside it the best hits. A verified one has a frame of the colour that outlines it in the query. */
-export async function drawHits(query: Picture, collection: Collection, hits: Hit[]): Promise<Sharp> {
+export async function drawHits(
+  query: Picture,
+  hits: Hit[],
+  outlineOf: (hit: Hit) => Promise<Matrix<Float64Array> | null>,
+): Promise<Sharp> {
   const best = hits.slice(0, COLOURS.length);
   const cell = Math.max(LEAST_CELL, Math.floor(query.height / 2));
   const margin = Math.round(cell / 25);
@@ -20,8 +25,8 @@ export async function drawHits(query: Picture, collection: Collection, hits: Hit
     Math.max(query.height, cell * Math.min(2, best.length)),
   );
   const zoom = inverse(zoomOf(query));
-  const outlines = best.map((hit, rank): Strokes => {
-    const corners = hitOutline(collection, hit)?.data.map((value, at) => zoomed(value, zoom[at % 2]));
+  const outlines = (await Promise.all(best.map(outlineOf))).map((outline, rank): Strokes => {
+    const corners = outline?.data.map((value, at) => zoomed(value, zoom[at % 2]));
     return { colour: COLOURS[rank], weight: WEIGHT, shapes: corners ? [`M${corners.join(" ")}Z`] : [] };
   });
   // Drawn on the query alone, so that an outline cannot run across the hits.

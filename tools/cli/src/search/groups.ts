@@ -1,15 +1,17 @@
 import { tic } from "@vl/core";
-import { groupPhotos } from "@vl/jobs";
 import { counted } from "@vl/node/internal";
+import { groupsOf } from "@vl/photo-index/internal";
 import { canvasOf } from "../draw/canvas";
+import { warn } from "../failure";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { withProgress } from "../progress";
 import { duration, report, wrote } from "../report";
+import { budgetOf, type SpreadFlags } from "../tasks/spread";
 import { printable } from "../terminal";
-import { openStore, type StoredPhoto } from "./store";
+import { withStore, workFor } from "./open";
 import { thumbnailOf } from "./thumbnail";
 
-export interface GroupsFlags extends OutputFlags {
+export interface GroupsFlags extends OutputFlags, SpreadFlags {
   html?: string;
   json?: boolean;
 }
@@ -51,24 +53,23 @@ async function contactSheet(found: string[][]): Promise<string[]> {
   return parts;
 }
 
-export async function groups(index: string, flags: GroupsFlags): Promise<void> {
+export function groups(index: string, flags: GroupsFlags): Promise<void> {
   const toc = tic();
-  const store = await openStore(index);
-  const { collection, photos } = await store.read();
-  const outputs = new Outputs([index, ...photos.keys()], flags);
-  await outputs.check([flags.html]);
-  const found = await withProgress("Groups", (onProgress) =>
-    groupPhotos(collection, {
-      onProgress,
-      featuresOf: (id) => store.featuresOf(photos.get(id) as StoredPhoto),
-    }),
-  );
-  const files = flags.html === undefined ? [] : [{ path: flags.html, contents: await contactSheet(found) }];
-  await outputs.write(files);
-  await report(
-    flags.json,
-    { groups: found },
-    `${index}: ${counted(found.length, "group")} among ${counted(photos.size, "photo")}, in ${duration(toc())}${wrote(files)}`,
-    ...found.flatMap((paths, number) => [`Group ${number + 1}:`, ...paths.map((path) => `  ${path}`)]),
-  );
+  return withStore(index, false, async (store) => {
+    await store.checkWhole();
+    const photos = (await store.list("")).map((photo) => store.paths.idOf(photo));
+    const outputs = new Outputs([index, ...photos], flags);
+    await outputs.check([flags.html]);
+    const found = await withProgress("Groups", (onProgress) =>
+      groupsOf(store, warn, workFor(flags, onProgress), budgetOf(flags)),
+    );
+    const files = flags.html === undefined ? [] : [{ path: flags.html, contents: await contactSheet(found) }];
+    await outputs.write(files);
+    await report(
+      flags.json,
+      { groups: found },
+      `${index}: ${counted(found.length, "group")} among ${counted(photos.length, "photo")}, in ${duration(toc())}${wrote(files)}`,
+      ...found.flatMap((paths, number) => [`Group ${number + 1}:`, ...paths.map((path) => `  ${path}`)]),
+    );
+  });
 }

@@ -37,7 +37,7 @@ export function isWorthThreads({ data }: { data: ArrayLike<number> }, threads: n
   return threads > 1 && data.length >= LEAST_SAMPLES_FOR_THREADS;
 }
 
-function budgetOf({ maxMemory }: SpreadFlags): number {
+export function budgetOf({ maxMemory }: SpreadFlags): number {
   return maxMemory === undefined
     ? Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2
     : maxMemory * 2 ** 30;
@@ -68,8 +68,11 @@ export function spread<Item, Settings, Result>(
   flags: SpreadFlags & { label: string },
   take: (item: Item, result: () => Promise<Result>) => Promise<unknown>,
 ): Promise<void> {
-  const threads = Math.min(threadsOf(flags), items.length);
-  const budget = budgetOf(flags);
+  const { bytesPerThread = 0 } = task;
+  // Half of the memory stays for the items.
+  const affordable = bytesPerThread > 0 ? Math.floor(budgetOf(flags) / 2 / bytesPerThread) : Infinity;
+  const threads = Math.min(threadsOf(flags), items.length, affordable);
+  const budget = budgetOf(flags) - threads * bytesPerThread;
   const costs: number[] = [];
   const costOf = async (index: number): Promise<number> =>
     (costs[index] ??= await task.bytes(items[index], settings));

@@ -7,6 +7,8 @@ export interface Task<Item, Settings, Result> {
   run(item: Item, settings: Settings, threads: number): Promise<Result>;
   /** About how much memory an item takes, its result included. */
   bytes(item: Item, settings: Settings): number | Promise<number>;
+  /** What each thread holds beside its items. */
+  bytesPerThread?: number;
   /** The result as plain data that can leave a worker, if it is not that already. */
   pack?(result: Result): Result;
 }

@@ -6,7 +6,7 @@ import { WORKERS } from "../generated/search-workers";
 import { task } from "../work/steps";
 import { checkStream, copiesOf, knownLength, mapOnWorkers, type Stream } from "../work/stream";
 import { runOnWorkers, teamFor } from "../work/team";
-import { readOptions } from "./collection";
+import { checkCollection, readOptions } from "./collection";
 import { checkGrouping, groupSteps } from "./groups";
 import {
   COLLECTION_OPTION_NAMES,
@@ -17,7 +17,7 @@ import {
   PHOTO_SHAPE,
   progressAfterFeatures,
 } from "./photo-collection";
-import { planSearch, searchSteps } from "./search";
+import { lookUpIn, planSearch, searchSteps } from "./search";
 import type {
   Collection,
   CollectionAsyncOptions,
@@ -71,9 +71,13 @@ export async function searchPhotosAsync(
   image: Image,
   options: PhotoSearchAsyncOptions = {},
 ): Promise<Hit[]> {
-  const plan = planSearch(collection, image, options, ASYNC_OPTION_NAMES);
+  checkCollection(collection);
+  const plan = planSearch(image, options, ASYNC_OPTION_NAMES);
   const team = teamFor("searchPhotos", WORKERS, options);
-  return runOnWorkers(team, searchSteps(kept(collection), { ...plan, image: snapshot(plan.image) }));
+  return runOnWorkers(
+    team,
+    searchSteps(lookUpIn(kept(collection)), { ...plan, image: snapshot(plan.image) }),
+  );
 }
 
 /**

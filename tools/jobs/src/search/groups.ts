@@ -7,7 +7,7 @@ import type { Collection, GroupAsyncOptions, GroupOptions } from "./types";
 // These are searched for at once, knowing only the groups that earlier photos made.
 const PHOTOS_AT_ONCE = 16;
 
-class Groups {
+export class Groups {
   private readonly groupOf: Map<string, string[]>;
 
   constructor(ids: readonly string[]) {

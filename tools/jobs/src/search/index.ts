@@ -7,4 +7,17 @@ export { hitOutline } from "./outline";
 export { photoCollection } from "./photo-collection";
 export { decodeCollection, encodeCollection } from "./saved";
 export { searchPhotos } from "./search";
-export type * from "./types";
+export type {
+  Collection,
+  CollectionAsyncOptions,
+  CollectionOptions,
+  GroupAsyncOptions,
+  GroupOptions,
+  KeptPhoto,
+  OriginalOption,
+  Photo,
+  PhotoFeatures,
+  PhotoSearchAsyncOptions,
+  PhotoSearchOptions,
+  RebuildOptions,
+} from "./types";

@@ -2,6 +2,7 @@ import type { Matrix } from "@vl/core";
 import { checkObject, reject } from "@vl/core/authoring";
 import { transformPoints } from "@vl/geometry";
 import type { Hit } from "@vl/search";
+import type { Size } from "../working-image";
 import { checkCollection } from "./collection";
 import type { Collection } from "./types";
 
@@ -14,8 +15,13 @@ export function hitOutline(collection: Collection, hit: Hit): Matrix<Float64Arra
   checkObject("hit", hit, "a hit from searchPhotos");
   const at = collection.index.ids.indexOf(hit.id);
   if (at < 0) reject("INVALID_INPUT", "hit.id", "an id of the collection", hit.id);
+  return outlineOf(hit, { width: collection.sizes[2 * at], height: collection.sizes[2 * at + 1] });
+}
+
+export function outlineOf(hit: Hit, { width, height }: Size): Matrix<Float64Array> | null {
   if (!hit.matrix) return null;
-  const [right, bottom] = [collection.sizes[2 * at] - 0.5, collection.sizes[2 * at + 1] - 0.5];
+  const right = width - 0.5;
+  const bottom = height - 0.5;
   const corners = [
     [-0.5, -0.5],
     [right, -0.5],

@@ -7,9 +7,10 @@ import {
   checkSynchronous,
 } from "@vl/core/authoring";
 import { keptModel } from "@vl/core/authoring/workers";
-import { searchIndex, type WordImage } from "@vl/search";
+import { searchIndex, type Vocabulary, visualWords, type WordImage } from "@vl/search";
 import { all, one, runHere, type Steps, task } from "../work/steps";
 import { knownLength } from "../work/stream";
+import type { Size } from "../working-image";
 import { checkId, readOptions, TRAINING_SHARE, wordImageOf } from "./collection";
 import { describe } from "./features";
 import type { Collection, CollectionOptions, Photo, PhotoFeatures } from "./types";
@@ -26,6 +27,8 @@ export interface CheckedPhoto {
   image: Required<Image>;
   /** What messages call the image. */
   name: string;
+  /** Of the photo, if the image is a reduced copy. */
+  size?: Size;
 }
 
 export interface DescribedPhoto {
@@ -39,8 +42,12 @@ export function checkPhoto(photo: Photo, index: number): CheckedPhoto {
   return { id: photo.id, image: checkImage(name, photo.image), name };
 }
 
-export function describePhoto({ id, image, name }: CheckedPhoto): DescribedPhoto {
-  return { id, features: describe(name, image, { width: image.width, height: image.height }) };
+export function describePhoto({ id, image, name, size }: CheckedPhoto): DescribedPhoto {
+  return { id, features: describe(name, image, size ?? { width: image.width, height: image.height }) };
+}
+
+export function wordsOfPhoto(vocabulary: Vocabulary, features: PhotoFeatures): Uint32Array {
+  return visualWords(vocabulary, features).words;
 }
 
 /** The words of some photos. Their frames stay float32, which halves what is held. */

@@ -8,12 +8,14 @@ import {
   integerOption,
 } from "@vl/core/authoring";
 import type { Hit, SearchOptions } from "@vl/search";
-import { all, one, runHere, type Steps, task } from "../work/steps";
+import { all, one, runHere, type Steps, type Task, task } from "../work/steps";
 import type { Size } from "../working-image";
 import { checkCollection } from "./collection";
 import { fullSizeOf, WORKING_SIDE } from "./features";
-import type { Collection, PhotoSearchAsyncOptions, PhotoSearchOptions } from "./types";
-import { closerView, firstSearch, hitsForView, tiltedView } from "./views";
+import { byStrength, rankingOf } from "./hits";
+import { mirroredView } from "./mirror";
+import type { Collection, PhotoSearchAsyncOptions, PhotoSearchOptions, QueryView } from "./types";
+import { closerView, firstView, hitsForView, tiltedView } from "./views";
 
 // A hit with this many inliers, yet not verified, may be seen at too steep an angle: tilting the query undoes that.
 const PROMISING_INLIERS = 8;
@@ -23,64 +25,101 @@ const TILT_ANGLES = [
   [Math.PI / 4, (3 * Math.PI) / 4],
 ];
 const MOST_VIEWS = 6;
+const MIRROR_HANDICAP = 1.5;
+
+/** The task that gives a view's `checkedHits`. */
+export type LookUp = (view: QueryView, ranking: Required<SearchOptions>) => Task<Hit[]>;
 
 export interface SearchPlan {
   image: Required<Image>;
   size: Size;
-  ranking: SearchOptions;
+  ranking: Required<SearchOptions>;
+  mayMirror: boolean;
   mayRetry: boolean;
   onProgress: PhotoSearchOptions["onProgress"];
 }
 
 export function planSearch(
-  collection: Collection,
   image: Image,
   options: PhotoSearchAsyncOptions,
   otherNames: readonly (keyof PhotoSearchAsyncOptions)[] = [],
 ): SearchPlan {
-  checkCollection(collection);
-  checkOptionNames(options, ["limit", "verify", "thorough", "original", "onProgress", ...otherNames]);
+  checkOptionNames(options, [
+    "limit",
+    "verify",
+    "thorough",
+    "mirror",
+    "original",
+    "onProgress",
+    ...otherNames,
+  ]);
   const size = fullSizeOf("image", image, options);
-  const { limit, verify, thorough = true } = options;
+  const { limit, verify, thorough = true, mirror = thorough } = options;
   booleanOption("thorough", thorough);
+  booleanOption("mirror", mirror);
   if (limit !== undefined) integerOption("limit", limit, 1, Infinity);
   if (verify !== undefined) integerOption("verify", verify, 0, Infinity);
   return {
     image: checkImage("image", image),
     size,
-    ranking: { limit, verify },
+    ranking: rankingOf({ limit, verify }),
+    mayMirror: mirror && verify !== 0,
     mayRetry: thorough && verify !== 0,
     onProgress: callbackOption("onProgress", options.onProgress),
   };
 }
 
-function* tryViews(collection: Collection, plan: SearchPlan, advance: () => void): Steps<Hit[]> {
-  const { image, size, ranking, mayRetry } = plan;
+/** A photo that matches both ways is symmetric, and counts as mirrored only if that way is clearly better. */
+function withMirrored(direct: Hit[], mirrored: Hit[]): Hit[] {
+  const byId = new Map(direct.map((hit) => [hit.id, hit]));
+  for (const hit of mirrored.filter(({ verified }) => verified)) {
+    const rival = byId.get(hit.id);
+    if (!rival?.verified || hit.inliers > MIRROR_HANDICAP * rival.inliers) byId.set(hit.id, hit);
+  }
+  return [...byId.values()];
+}
+
+function* tryViews(lookUp: LookUp, plan: SearchPlan, advance: () => void): Steps<Hit[]> {
+  const { image, size, ranking, mayRetry, mayMirror } = plan;
+  const best = (hits: Hit[]): Hit[] => hits.sort(byStrength).slice(0, ranking.limit);
   const mayLookCloser = mayRetry && Math.max(image.width, image.height) >= 1.2 * WORKING_SIDE;
-  const first = task(firstSearch, collection, image, size, ranking, mayRetry);
-  const { hits, gray } = yield* one({ ...first, spent: mayLookCloser ? undefined : image });
-  if (hits.length === 0 || !gray) return hits;
+  const { view, gray } = yield* one({
+    ...task(firstView, image, size),
+    spent: mayLookCloser ? undefined : image,
+  });
+  const direct = yield* one(lookUp(view, ranking));
+  const checked = Math.min(ranking.verify, ranking.limit);
+  const mirrored = mayMirror
+    ? yield* one(lookUp(mirroredView(view), { limit: checked, verify: checked }))
+    : [];
+  const hits = best(withMirrored(direct, mirrored));
+  if (hits.length === 0 || hits[0].verified || !mayRetry) return hits;
   advance();
   for (const angles of hits[0].inliers >= PROMISING_INLIERS ? TILT_ANGLES : []) {
-    for (const view of yield* all(angles.map((angle) => task(tiltedView, gray, size, angle)))) {
-      const tilted = yield* one(task(hitsForView, collection, view, ranking));
-      if (tilted[0]?.verified) return tilted;
+    for (const tilted of yield* all(angles.map((angle) => task(tiltedView, gray, size, angle)))) {
+      const tiltedHits = best(yield* one(lookUp(tilted, ranking)));
+      if (tiltedHits[0]?.verified) return tiltedHits;
       advance();
     }
   }
   if (!mayLookCloser) return hits;
-  const view = yield* one({ ...task(closerView, image, size), spent: image });
-  const closer = yield* one(task(hitsForView, collection, view, ranking));
-  return closer[0]?.verified ? closer : hits;
+  const closer = yield* one({ ...task(closerView, image, size), spent: image });
+  const closerHits = best(yield* one(lookUp(closer, ranking)));
+  return closerHits[0]?.verified ? closerHits : hits;
 }
 
-export function* searchSteps(collection: Collection, plan: SearchPlan): Steps<Hit[]> {
+/** `lookUp` is undefined if there is nothing to find. */
+export function* searchSteps(lookUp: LookUp | undefined, plan: SearchPlan): Steps<Hit[]> {
   const total = plan.mayRetry ? MOST_VIEWS : 1;
   let done = 0;
   const advance = (): void => plan.onProgress?.({ done: ++done, total });
-  const hits = collection.vocabulary ? yield* tryViews(collection, plan, advance) : [];
+  const hits = lookUp ? yield* tryViews(lookUp, plan, advance) : [];
   plan.onProgress?.({ done: total, total });
   return hits;
+}
+
+export function lookUpIn(collection: Collection): LookUp | undefined {
+  return collection.vocabulary ? (view, ranking) => task(hitsForView, collection, view, ranking) : undefined;
 }
 
 /**
@@ -90,5 +129,6 @@ export function* searchSteps(collection: Collection, plan: SearchPlan): Steps<Hi
  */
 export function searchPhotos(collection: Collection, image: Image, options: PhotoSearchOptions = {}): Hit[] {
   checkSynchronous("searchPhotos", options);
-  return runHere(searchSteps(collection, planSearch(collection, image, options)));
+  checkCollection(collection);
+  return runHere(searchSteps(lookUpIn(collection), planSearch(image, options)));
 }

@@ -1,8 +1,8 @@
 import { searchIndex } from "@vl/search";
 import type { Service } from "../work/team";
 import { neighboursOf } from "./neighbours";
-import { describePhoto, wordImagesOf } from "./photo-collection";
-import { closerView, firstSearch, hitsForView, tiltedView } from "./views";
+import { describePhoto, wordImagesOf, wordsOfPhoto } from "./photo-collection";
+import { closerView, firstView, hitsForView, tiltedView } from "./views";
 import { joinNodes, trainBranch, trainRoot } from "./vocabulary";
 
 export const service: Service = {
@@ -11,8 +11,9 @@ export const service: Service = {
   trainBranch,
   joinNodes,
   wordImagesOf,
+  wordsOfPhoto,
   searchIndex,
-  firstSearch,
+  firstView,
   tiltedView,
   closerView,
   hitsForView,

@@ -1,5 +1,6 @@
 import type { Image, Matrix, Progress } from "@vl/core";
 import type { AsyncOptions } from "@vl/core/authoring/workers";
+import type { Transform } from "@vl/geometry";
 import type { HikmeansModel } from "@vl/hikmeans";
 import type { SearchIndex, SearchOptions } from "@vl/search";
 
@@ -44,13 +45,23 @@ export interface KeptPhoto {
   hasChanged?: boolean;
 }
 
+/** The features of one view of a query. */
+export interface QueryView {
+  frames: Matrix<Float64Array | Float32Array>;
+  descriptors: Matrix<Uint8Array>;
+  /** From the view's pixels to those of the whole query. */
+  toFullSize: Transform;
+  /** Of the whole query. */
+  size: { width: number; height: number };
+}
+
 export interface RebuildOptions extends CollectionOptions {
   /** An earlier collection, whose vocabulary and words are kept until the photos outgrow it. */
   previous?: Collection;
 }
 
 export interface GroupOptions extends Pick<CollectionOptions, "onProgress"> {
-  /** A photo's `photoFeatures`, if they were kept. They find more distant copies than the collection's words alone. */
+  /** A photo's `photoFeatures`, if they were kept. They find mirrored copies, and more distant ones than the collection's words alone. */
   featuresOf?: (id: string) => PhotoFeatures | undefined;
 }
 
@@ -62,6 +73,8 @@ export interface OriginalOption {
 export interface PhotoSearchOptions extends SearchOptions, OriginalOption {
   /** Whether to retry with tilted and higher-resolution copies of the query if nothing is verified. Default true; false suits live video. */
   thorough?: boolean;
+  /** Whether to find mirror images too. Their `matrix` has a negative determinant. Default: `thorough`. */
+  mirror?: boolean;
   /** Counts the views of the query that have been tried. It jumps to the end once one is verified. */
   onProgress?: (progress: Progress) => void;
 }

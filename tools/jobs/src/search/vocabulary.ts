@@ -13,7 +13,7 @@ const MOST_CHILDREN = 40;
 const SMALL_VOCABULARY = 4000;
 const ITERATIONS = 10;
 // This bounds the training's time and memory, and the vocabulary at about 45 MB.
-const MOST_TRAINING_FEATURES = 1e6;
+export const MOST_TRAINING_FEATURES = 1e6;
 
 /** Whether so many of the features came after the training that it is time for another. */
 export function isOutgrown(untrained: number, features: number): boolean {
@@ -24,25 +24,37 @@ export function countFeatures(photos: readonly KeptPhoto[]): number {
   return photos.reduce((sum, { count }) => sum + count, 0);
 }
 
-/** Descriptors at even steps through all of the photos. */
-function* sampleOf(photos: readonly KeptPhoto[], features: number): Steps<Matrix<Uint8Array>> {
-  const rows = Math.min(features, MOST_TRAINING_FEATURES);
-  const data = new Uint8Array(rows * DESCRIPTOR_BYTES);
-  let [taken, before] = [0, 0];
-  for (const photo of photos) {
-    const source = photo.read().descriptors.data;
-    for (; taken < rows; taken++) {
-      const row = Math.floor((taken * features) / rows) - before;
-      if (row >= photo.count) break;
-      data.set(
-        source.subarray(row * DESCRIPTOR_BYTES, (row + 1) * DESCRIPTOR_BYTES),
-        taken * DESCRIPTOR_BYTES,
-      );
-    }
-    before += photo.count;
-    yield* pause();
+/** Takes descriptors at even steps from photos that have so many `features` in all. */
+export class TrainingSample {
+  private readonly features: number;
+  private readonly rows: number;
+  private readonly data: Uint8Array;
+  private taken = 0;
+  private seen = 0;
+
+  constructor(features: number) {
+    this.features = features;
+    this.rows = Math.min(features, MOST_TRAINING_FEATURES);
+    this.data = new Uint8Array(this.rows * DESCRIPTOR_BYTES);
   }
-  return { data, rows, cols: DESCRIPTOR_BYTES };
+
+  add(descriptors: Matrix<Uint8Array>): void {
+    for (; this.taken < this.rows; this.taken++) {
+      const row = Math.floor((this.taken * this.features) / this.rows) - this.seen;
+      if (row >= descriptors.rows) break;
+      const descriptor = descriptors.data.subarray(row * DESCRIPTOR_BYTES, (row + 1) * DESCRIPTOR_BYTES);
+      this.data.set(descriptor, this.taken * DESCRIPTOR_BYTES);
+    }
+    this.seen += descriptors.rows;
+  }
+
+  matrix(): Matrix<Uint8Array> {
+    return {
+      data: this.data.subarray(0, this.taken * DESCRIPTOR_BYTES),
+      rows: this.taken,
+      cols: DESCRIPTOR_BYTES,
+    };
+  }
 }
 
 interface Shape {
@@ -117,7 +129,19 @@ export function* trainVocabulary(
 ): Steps<HikmeansModel | null> {
   const features = countFeatures(photos);
   if (features === 0) return null;
-  const sample = yield* sampleOf(photos, features);
+  const sample = new TrainingSample(features);
+  for (const photo of photos) {
+    sample.add(photo.read().descriptors);
+    yield* pause();
+  }
+  return yield* trainOnSample(sample.matrix(), seed, onShare);
+}
+
+export function* trainOnSample(
+  sample: Matrix<Uint8Array>,
+  seed: number,
+  onShare: (share: number) => void,
+): Steps<HikmeansModel> {
   const shape = shapeFor(sample.rows);
   const { root, branches } = yield* one({ ...task(trainRoot, sample, shape, seed), spent: sample });
   let done = 0;

@@ -3,6 +3,7 @@ import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { invalidFile, pastLimit } from "../faults";
+import { onDisk } from "./names";
 
 /** The longest typed array of bytes that Node 20 has. */
 export const MAX_BYTES: number = 2 ** 32;
@@ -101,8 +102,8 @@ async function open(source: Source): Promise<ByteReader> {
     const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
     return new ByteReader(Readable.from([bytes]), bytes.length);
   }
-  const stats = await stat(source);
-  const stream = createReadStream(source, { highWaterMark: CHUNK_BYTES });
+  const stats = await stat(onDisk(source));
+  const stream = createReadStream(onDisk(source), { highWaterMark: CHUNK_BYTES });
   return new ByteReader(stream, stats.isFile() ? stats.size : undefined);
 }
 

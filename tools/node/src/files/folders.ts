@@ -1,6 +1,11 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { causeOf, type Note } from "../faults";
+import { nameOf, onDisk } from "./names";
+
+// Where file servers, systems and photo managers keep thumbnails, snapshots and deleted files.
+const HOUSEKEEPING: RegExp =
+  /^(@eaDir|[#@]recycle|#snapshot|@Recently-Snapshot|@__thumb|\$RECYCLE\.BIN|RECYCLER|System Volume Information|__MACOSX|lost\+found|.+\.lrdata)$/i;
 
 export interface Walk {
   /** Hears of each subfolder that cannot be listed, which is then passed over. */
@@ -13,19 +18,20 @@ export interface Walk {
 export const byName: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
 
 export async function isFolder(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+  return (await stat(onDisk(path)).catch(() => undefined))?.isDirectory() ?? false;
 }
 
-/** The files in a folder, to any depth and in order, but for hidden ones. */
+/** The files in a folder, to any depth and in order, but for hidden ones and housekeeping folders. */
 export async function filesIn(folder: string, walk: Walk, seen: Set<string> = new Set()): Promise<string[]> {
-  const real = await realpath(folder);
+  const real = nameOf(await realpath(onDisk(folder), { encoding: "buffer" }));
   if (seen.has(real)) return [];
   seen.add(real);
-  const entries = await readdir(folder, { withFileTypes: true });
-  const visible = entries.filter(({ name }) => !name.startsWith("."));
+  const entries = await readdir(onDisk(folder), { withFileTypes: true, encoding: "buffer" });
+  const named = entries.map((entry) => ({ entry, name: nameOf(Buffer.from(entry.name)) }));
+  const visible = named.filter(({ name }) => !name.startsWith(".") && !HOUSEKEEPING.test(name));
   const files: string[][] = [];
-  for (const entry of visible.sort((a, b) => byName(a.name, b.name))) {
-    const path = join(folder, entry.name);
+  for (const { entry, name } of visible.sort((a, b) => byName(a.name, b.name))) {
+    const path = join(folder, name);
     if (walk.isExcluded?.(path)) continue;
     if (entry.isDirectory() || (entry.isSymbolicLink() && (await isFolder(path)))) {
       try {

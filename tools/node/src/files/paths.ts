@@ -1,8 +1,18 @@
 // Where a name leads.
 
-import { type BigIntStats, fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import {
+  accessSync,
+  type BigIntStats,
+  constants,
+  fstatSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { invalidFile } from "../faults";
+import { onDisk } from "./names";
 
 const MOST_LINKS = 40;
 const STREAMS: Record<string, number> = { "-": 1, "/dev/stdout": 1, "/dev/stderr": 2 };
@@ -19,7 +29,7 @@ function quietly<T>(work: () => T): T | undefined {
 const AS_BIGINT = { bigint: true } as const;
 
 export function statsOf(path: string): BigIntStats | undefined {
-  return quietly(() => statSync(path, AS_BIGINT));
+  return quietly(() => statSync(onDisk(path), AS_BIGINT));
 }
 
 /** A name, and each that its links lead to in turn. The last need not exist. */
@@ -55,4 +65,16 @@ export function descriptorOf(path: string): number | undefined {
 export function isStream(path: string): boolean {
   const stats = statsOf(path);
   return descriptorOf(path) !== undefined || (stats !== undefined && !stats.isFile() && !stats.isDirectory());
+}
+
+export function isReadOnly(path: string): boolean {
+  const stats = statsOf(path);
+  if (!stats) return false;
+  try {
+    accessSync(path, constants.W_OK);
+    // The superuser has access to anything, and should still heed the file's mode.
+    return (stats.mode & 0o222n) === 0n;
+  } catch {
+    return true;
+  }
 }

@@ -1,0 +1,2 @@
+export { openPhotoIndex } from "./photo-index";
+export type * from "./types";
