@@ -10,7 +10,7 @@ const AXIS_SLACK = 0.002;
 const FITS = 3;
 // The middle of the overlap: its share of each side, and its grid.
 const MIDDLE_SHARE = 0.6;
-const MIDDLE_CELLS = 4;
+const MIDDLE_CELLS = 6;
 // A cell counts up to this repeatability, so that one perfect strip cannot stand for the whole middle.
 const FULL_REPEATABILITY = 0.4;
 // Copies were seen to reach this in the middle, and watermarks not. Half of it will do at HALF_EVIDENCE keypoints.
