@@ -103,6 +103,12 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/gmm:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/hikmeans:
     dependencies:
       '@vl/core':
@@ -127,7 +133,19 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/kmeans:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/mser:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/pca:
     dependencies:
       '@vl/core':
         specifier: workspace:*
@@ -180,6 +198,9 @@ importers:
       '@vl/geometry':
         specifier: workspace:*
         version: link:../../packages/geometry
+      '@vl/gmm':
+        specifier: workspace:*
+        version: link:../../packages/gmm
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -195,6 +216,9 @@ importers:
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
+      '@vl/kmeans':
+        specifier: workspace:*
+        version: link:../../packages/kmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -204,6 +228,9 @@ importers:
       '@vl/oracle':
         specifier: workspace:*
         version: link:../oracle
+      '@vl/pca':
+        specifier: workspace:*
+        version: link:../../packages/pca
       '@vl/photo-index':
         specifier: workspace:*
         version: link:../photo-index
@@ -287,6 +314,9 @@ importers:
       '@vl/geometry':
         specifier: workspace:*
         version: link:../../packages/geometry
+      '@vl/gmm':
+        specifier: workspace:*
+        version: link:../../packages/gmm
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -302,12 +332,18 @@ importers:
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
+      '@vl/kmeans':
+        specifier: workspace:*
+        version: link:../../packages/kmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
       '@vl/node':
         specifier: workspace:*
         version: link:../node
+      '@vl/pca':
+        specifier: workspace:*
+        version: link:../../packages/pca
       '@vl/photo-index':
         specifier: workspace:*
         version: link:../photo-index
@@ -423,9 +459,15 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/dsift':
+        specifier: workspace:*
+        version: link:../../packages/dsift
       '@vl/geometry':
         specifier: workspace:*
         version: link:../../packages/geometry
+      '@vl/gmm':
+        specifier: workspace:*
+        version: link:../../packages/gmm
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -438,6 +480,9 @@ importers:
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/pca':
+        specifier: workspace:*
+        version: link:../../packages/pca
       '@vl/search':
         specifier: workspace:*
         version: link:../../packages/search
@@ -508,6 +553,9 @@ importers:
       '@vl/fixtures':
         specifier: workspace:*
         version: link:../fixtures
+      '@vl/gmm':
+        specifier: workspace:*
+        version: link:../../packages/gmm
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -520,9 +568,15 @@ importers:
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
+      '@vl/kmeans':
+        specifier: workspace:*
+        version: link:../../packages/kmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
+      '@vl/pca':
+        specifier: workspace:*
+        version: link:../../packages/pca
       '@vl/quickshift':
         specifier: workspace:*
         version: link:../../packages/quickshift
@@ -562,6 +616,9 @@ importers:
       '@vl/geometry':
         specifier: workspace:*
         version: link:../../packages/geometry
+      '@vl/gmm':
+        specifier: workspace:*
+        version: link:../../packages/gmm
       '@vl/hikmeans':
         specifier: workspace:*
         version: link:../../packages/hikmeans
@@ -577,12 +634,18 @@ importers:
       '@vl/kdtree':
         specifier: workspace:*
         version: link:../../packages/kdtree
+      '@vl/kmeans':
+        specifier: workspace:*
+        version: link:../../packages/kmeans
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
       '@vl/node':
         specifier: workspace:*
         version: link:../node
+      '@vl/pca':
+        specifier: workspace:*
+        version: link:../../packages/pca
       '@vl/photo-index':
         specifier: workspace:*
         version: link:../photo-index

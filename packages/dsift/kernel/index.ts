@@ -7,6 +7,8 @@ import { addProduct, sumFloatLanes } from "@vl/core/kernel/vector";
 import { Job } from "./layout";
 import { filteredRow } from "./rows";
 
+export { blurPlane } from "./smooth";
+
 function reserveTags(count: usize): usize {
   const tags = reserveArray<i32>(count);
   memory.fill(tags, 0xff, count * 4);
@@ -135,6 +137,7 @@ export function describeRow(
   top: usize,
   step: usize,
   count: usize,
+  isRoot: bool,
   asBytes: bool,
   descriptors: usize,
   norms: usize,
@@ -158,6 +161,6 @@ export function describeRow(
     }
     const histogram = job.histograms + (index % 4) * job.histogramBytes;
     set<f32>(norms, index, sumOf(histogram, length) / area);
-    finishDescriptor(histogram, length, 0, false, asBytes, descriptors + index * length * (asBytes ? 1 : 4));
+    finishDescriptor(histogram, length, 0, isRoot, asBytes, descriptors + index * length * (asBytes ? 1 : 4));
   }
 }

@@ -67,6 +67,7 @@ function describeGrid<T extends Uint8Array | Float32Array>(
         top: y.first + row * y.step,
         step: x.step,
         count: x.count,
+        isRoot: grid.isRoot,
         asBytes: bytes === cols,
         descriptors: rowDescriptors,
         norms: rowNorms,

@@ -1,5 +1,6 @@
 import type { Image } from "@vl/core";
 import {
+  booleanOption,
   checkOptionNames,
   choiceOption,
   integerOption,
@@ -24,6 +25,7 @@ export interface Grid {
   orientations: number;
   isFlat: boolean;
   windowSize: number;
+  isRoot: boolean;
 }
 
 const MAX_SIZE = 65536;
@@ -37,7 +39,7 @@ function positionOption(name: string, value: unknown): number {
 }
 
 export function layOutGrid({ width, height }: Image, options: DsiftOptions): Grid {
-  checkOptionNames(options, ["step", "binSize", "bounds", "geometry", "window", "windowSize"]);
+  checkOptionNames(options, ["step", "binSize", "bounds", "geometry", "window", "windowSize", "root"]);
   const { step = 1, binSize = 3, bounds = { min: [0, 0], max: [width, height] }, geometry = {} } = options;
   const { window = "gaussian", windowSize = 2 } = options;
   checkOptionNames(bounds, ["min", "max"], "bounds");
@@ -68,5 +70,6 @@ export function layOutGrid({ width, height }: Image, options: DsiftOptions): Gri
     orientations: sizeOption("geometry.orientations", orientations),
     isFlat: choiceOption("window", window, ["gaussian", "flat"]) === "flat",
     windowSize: positiveOption("windowSize", windowSize),
+    isRoot: booleanOption("root", options.root ?? false),
   };
 }

@@ -1,3 +1,4 @@
 export { dsift, dsiftFloat } from "./dsift";
 export { useKernel } from "./generated/kernel";
-export type { DsiftFeatures, DsiftOptions } from "./types";
+export { phow } from "./phow";
+export type { DsiftFeatures, DsiftOptions, PhowColor, PhowFeatures, PhowOptions } from "./types";

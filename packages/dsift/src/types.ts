@@ -15,6 +15,8 @@ export interface DsiftOptions {
   window?: "gaussian" | "flat";
   /** The deviation of the window, in cells. Default 2. */
   windowSize?: number;
+  /** Gives RootSIFT: the square roots of the descriptor, at unit length. Default false. */
+  root?: boolean;
 }
 
 export interface DsiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
@@ -23,4 +25,23 @@ export interface DsiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
   descriptors: Matrix<Descriptor>;
   /** The mean gradient under each descriptor: a measure of its contrast. */
   norms: Float32Array<ArrayBuffer>;
+}
+
+export type PhowColor = "gray" | "rgb" | "hsv" | "opponent";
+
+export interface PhowOptions {
+  /** The sides of the cells, in pixels. Default 4, 6, 8 and 10. */
+  sizes?: readonly number[];
+  /** The pixels from one descriptor to the next. Default 2. */
+  step?: number;
+  /** Any but `"gray"`, the default, joins three descriptors into 384 values. */
+  color?: PhowColor;
+  /** Descriptors with less contrast are zeros. It is for white at 1, as integer samples are scaled. Default 0.005. */
+  contrastThreshold?: number;
+}
+
+export interface PhowFeatures {
+  /** x, y, the first channel's contrast and the cell size: size by size, and row by row. */
+  frames: Matrix<Float64Array<ArrayBuffer>>;
+  descriptors: Matrix<Uint8Array<ArrayBuffer>>;
 }

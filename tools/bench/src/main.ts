@@ -21,6 +21,7 @@ const SUITES: Record<string, Suite> = {
   search: () => import("./suites/search"),
   svm: () => import("./suites/svm"),
   detect: () => import("./suites/detect"),
+  encodings: () => import("./suites/encodings"),
   jobs: () => import("./suites/jobs"),
   startup: () => import("./suites/startup"),
 };
@@ -32,6 +33,7 @@ const DATA_SUITES: Record<string, Suite> = {
   aligning: () => import("./suites/aligning"),
   dvd: () => import("./accuracy/dvd"),
   objects: () => import("./accuracy/objects"),
+  classes: () => import("./accuracy/classes"),
   colmap: () => import("./accuracy/colmap"),
 };
 /** These take half an hour, so they run only if they are named. */

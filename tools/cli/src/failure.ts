@@ -11,7 +11,7 @@ export function noteAbout(path: string): Note {
   return (message) => warn(`${path}: ${message}`);
 }
 
-export function reportFailure(error: unknown): void {
+export function reportFailure(error: unknown): undefined {
   warn(causeOf(error));
   process.exitCode = 1;
 }

@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { version } from "../package.json";
 import { aibCommand } from "./commands/aib";
 import { alignCommand } from "./commands/align";
+import { classifyCommand } from "./commands/classify";
 import { colmapCommand } from "./commands/colmap";
 import { detectCommand } from "./commands/detect";
 import { dsiftCommand } from "./commands/dsift";
@@ -9,6 +10,7 @@ import { hikmeansCommand } from "./commands/hikmeans";
 import { hogCommand } from "./commands/hog";
 import { ikmeansCommand } from "./commands/ikmeans";
 import { kdtreeCommand } from "./commands/kdtree";
+import { kmeansCommand } from "./commands/kmeans";
 import { matchCommand } from "./commands/match";
 import { mserCommand } from "./commands/mser";
 import { quickshiftCommand } from "./commands/quickshift";
@@ -36,5 +38,7 @@ export function makeProgram(): Command {
     .addCommand(colmapCommand())
     .addCommand(searchCommand())
     .addCommand(svmCommand())
-    .addCommand(detectCommand());
+    .addCommand(detectCommand())
+    .addCommand(classifyCommand())
+    .addCommand(kmeansCommand());
 }

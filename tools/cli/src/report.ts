@@ -21,6 +21,10 @@ export function duration(seconds: number): string {
   return seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(1)} s`;
 }
 
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)} %`;
+}
+
 /** The end of a summary, which names the files that were written. */
 export function wrote(files: readonly { path: string }[]): string {
   return files.length > 0

@@ -21,6 +21,11 @@ export function printable(text: string): string {
   );
 }
 
+/** Text that stays text in HTML or SVG. */
+export function escaped(text: string): string {
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 /** From now on stdout carries an output file, and summaries go to stderr. */
 export function reserveStdout(): void {
   holdsData = true;

@@ -1,7 +1,8 @@
-// What `vl ikmeans` and `vl hikmeans` share.
+// What `vl kmeans`, `vl ikmeans` and `vl hikmeans` share.
 
 import { type Matrix, type Progress, tic } from "@vl/core";
-import { about, counted, wholeNumbers } from "@vl/node/internal";
+import { concatenate, type NumberArray, typeOf } from "@vl/core/authoring";
+import { about, counted, type Table, wholeNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
 import type { Findings } from "./each-table";
@@ -27,23 +28,35 @@ type CommonOptions = Pick<TrainFlags, "k" | "method" | "maxIterations" | "seed" 
   onProgress: (progress: Progress) => void;
 };
 
-export function readVectors(path: string, flags: TableFlags): Promise<Matrix<Uint8Array>> {
-  return about(path, async () => wholeNumbers(await readTable(path, flags), Uint8Array));
+export function asBytes(table: Table): Matrix<Uint8Array> {
+  return wholeNumbers(table, Uint8Array);
 }
 
-/** The rows of all the files, in order. */
-async function readAllVectors(paths: string[], flags: TableFlags): Promise<Matrix<Uint8Array>> {
-  const parts: Matrix<Uint8Array>[] = [];
+export function readVectors(path: string, flags: TableFlags): Promise<Matrix<Uint8Array>> {
+  return about(path, async () => asBytes(await readTable(path, flags)));
+}
+
+/** The rows of all the files, in order, in the widest of their types. */
+async function readAllVectors<Data extends NumberArray>(
+  paths: string[],
+  flags: TableFlags,
+  convert: (table: Table) => Matrix<Data>,
+): Promise<Matrix<Data>> {
+  const parts: Matrix<Data>[] = [];
   for (const path of paths) {
-    const part = await readVectors(path, flags);
+    const part = await about(path, async () => convert(await readTable(path, flags)));
     if (part.rows === 0) continue;
     if (parts.length > 0 && part.cols !== parts[0].cols)
       throw new Error(`${path}: it has ${part.cols} columns, and the files before it ${parts[0].cols}`);
     parts.push(part);
   }
   if (parts.length === 0) throw new Error(`${paths.join(", ")}: there are no vectors to train on`);
-  const data = parts.length === 1 ? parts[0].data : Buffer.concat(parts.map((part) => part.data));
-  return { data, rows: data.length / parts[0].cols, cols: parts[0].cols };
+  if (parts.length === 1) return parts[0];
+  const arrays = parts.map(({ data }) => data);
+  const widest = arrays.reduce((a, b) => (b.BYTES_PER_ELEMENT > a.BYTES_PER_ELEMENT ? b : a));
+  const rows = parts.reduce((sum, part) => sum + part.rows, 0);
+  const { cols } = parts[0];
+  return { data: concatenate(new (typeOf(widest))(rows * cols), arrays), rows, cols };
 }
 
 export function trainCommand(description: string): Command {
@@ -64,28 +77,32 @@ export function trainCommand(description: string): Command {
     .option("-v, --verbose", "print what is done; twice for each update", countFlag);
 }
 
-export async function runTraining(
+export async function runTraining<Data extends NumberArray>(
   name: string,
   paths: string[],
   flags: TrainFlags,
-  names: { inputs?: string[]; outputs: (string | undefined)[] },
-  train: (data: Matrix<Uint8Array>, options: CommonOptions) => Promise<Findings>,
+  files: { inputs?: string[]; outputs: (string | undefined)[]; convert: (table: Table) => Matrix<Data> },
+  train: (data: Matrix<Data>, options: CommonOptions) => Promise<Findings>,
 ): Promise<void> {
   const { k, method, maxIterations, seed, threads } = flags;
-  const outputs = new Outputs([...paths, ...(names.inputs ?? [])], flags);
-  await outputs.check([flags.output, ...names.outputs]);
+  const outputs = new Outputs([...paths, ...(files.inputs ?? [])], flags);
+  await outputs.check([flags.output, ...files.outputs]);
   verboseLog(name, flags);
-  const data = await readAllVectors(paths, flags);
+  const data = await readAllVectors(paths, flags, files.convert);
   const toc = tic();
-  const { result, summary, files } = await withProgress("Training", (onProgress) =>
+  const {
+    result,
+    summary,
+    files: written,
+  } = await withProgress("Training", (onProgress) =>
     train(data, { k, method, maxIterations, seed, threads, onProgress }),
   );
   const took = duration(toc());
-  await outputs.write(files);
+  await outputs.write(written);
   await report(
     flags.json,
     result,
-    `${counted(data.rows, "vector")} of ${data.cols}: ${summary}, in ${took}${wrote(files)}`,
+    `${counted(data.rows, "vector")} of ${data.cols}: ${summary}, in ${took}${wrote(written)}`,
   );
 }
 

@@ -1,4 +1,7 @@
-// The steps of the search job, for vl's own tools. None of this is promised to stay.
+// The steps of the jobs, for vl's own tools. None of this is promised to stay.
+export { tally } from "./classify/evaluate";
+export { checkClasses, checkKnownLabel } from "./classify/examples";
+export { CLASSIFIED_SIDE } from "./classify/reduce";
 export { type Runner, searchElsewhere, THIS_THREAD, workerRunner } from "./search/elsewhere";
 export { fullSizeOf, WORKING_SIDE } from "./search/features";
 export { Groups } from "./search/groups";

@@ -21,7 +21,8 @@ export function scaling(from: Size, to: Size): Transform {
   ]);
 }
 
-function stretched({ data, width, height }: Image): Gray {
+/** Bytes that span the range of the samples. */
+export function stretched({ data, width, height, channels = 1 }: Image): Gray {
   const { black, white } = robustRange(data);
   // The noise of a blank photo is not worth bringing out.
   const factor =
@@ -33,7 +34,7 @@ function stretched({ data, width, height }: Image): Gray {
     const table = Uint8Array.from({ length: 256 }, (_, value) => toByte(value));
     for (let at = 0; at < data.length; at++) bytes[at] = table[data[at]];
   }
-  return { data: bytes, width, height, channels: 1 };
+  return { data: bytes, width, height, channels };
 }
 
 /** Grey bytes over the whole range, so that thresholds suit any sample type and any exposure. */

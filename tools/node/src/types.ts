@@ -47,6 +47,16 @@ export interface ImageFilesOptions extends WarningOption {
   exclude?: string | readonly string[];
 }
 
+export interface LabelledFile {
+  path: string;
+  label: string;
+}
+
+export interface LabelledFilesOptions extends WarningOption {
+  /** Which to read of a folder that holds `train/` beside `test/` or `val/`. Default `"train"`, for which an empty class is an error. */
+  split?: "train" | "test";
+}
+
 export interface ArrayLayout {
   /** Whether the first full row of a CSV file holds names. Default: judged from its cells. */
   header?: boolean;

@@ -1,5 +1,6 @@
 export * from "./aib";
 export * from "./dsift";
+export * from "./encodings";
 export * from "./hog";
 export * from "./kdtree";
 export * from "./kmeans";

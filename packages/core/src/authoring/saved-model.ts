@@ -103,6 +103,15 @@ export class ModelReader {
     return array;
   }
 
+  /** Runs a check on what was read. Its failure is then the file's. */
+  check<T>(test: () => T): T {
+    try {
+      return test();
+    } catch (error) {
+      return this.refuse((error as Error).message.replace(/\.$/, ""));
+    }
+  }
+
   /** Refuses a file that holds more than was read. */
   finish(): void {
     if (this.position !== this.body.length) this.refuse("its length does not fit its sizes");

@@ -16,7 +16,7 @@ import { eachTable } from "../each-table";
 import { integerFlag } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import type { Output } from "../io/outputs";
-import { assignCommand, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
+import { asBytes, assignCommand, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
 
 interface PathFlags {
   paths?: string;
@@ -45,18 +45,24 @@ function pathOutputs(
 }
 
 function train(files: string[], flags: TrainFlags & PathFlags & { depth: number }): Promise<void> {
-  return runTraining("hikmeans", files, flags, { outputs: [flags.paths] }, async (data, options) => {
-    const result = await hikmeansAsync(data, { ...options, depth: flags.depth });
-    const { model, paths } = result;
-    return {
-      result,
-      summary: `a tree of ${counted(model.centers.length / model.dimension, "centre")}`,
-      files: [
-        ...modelOutputs(flags.output, () => encodeHikmeans(model)),
-        ...pathOutputs(model, paths, flags),
-      ],
-    };
-  });
+  return runTraining(
+    "hikmeans",
+    files,
+    flags,
+    { outputs: [flags.paths], convert: asBytes },
+    async (data, options) => {
+      const result = await hikmeansAsync(data, { ...options, depth: flags.depth });
+      const { model, paths } = result;
+      return {
+        result,
+        summary: `a tree of ${counted(model.centers.length / model.dimension, "centre")}`,
+        files: [
+          ...modelOutputs(flags.output, () => encodeHikmeans(model)),
+          ...pathOutputs(model, paths, flags),
+        ],
+      };
+    },
+  );
 }
 
 async function assign(modelPath: string, files: string[], flags: TableFlags & PathFlags): Promise<void> {

@@ -5,7 +5,14 @@ import type { TableFlags } from "../arrays/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
 import { eachTable } from "../each-table";
 import { modelOutputs, readModel } from "../io/model";
-import { assignCommand, readVectors, runTraining, type TrainFlags, trainCommand } from "../vocabulary";
+import {
+  asBytes,
+  assignCommand,
+  readVectors,
+  runTraining,
+  type TrainFlags,
+  trainCommand,
+} from "../vocabulary";
 
 interface FlatFlags extends TrainFlags {
   init: string;
@@ -23,7 +30,7 @@ async function train(paths: string[], flags: FlatFlags): Promise<void> {
     throw new Error(`--init must be ${STARTS.join(", ")} or a file of centres`);
   const init = named ?? (await readVectors(flags.init, flags));
   const names = { inputs: named ? [] : [flags.init], outputs: [flags.centers, flags.assignments] };
-  return runTraining("ikmeans", paths, flags, names, async (data, options) => {
+  return runTraining("ikmeans", paths, flags, { ...names, convert: asBytes }, async (data, options) => {
     const result = await ikmeansAsync(data, { ...options, init });
     const { model, iterations, converged, distortion } = result;
     return {

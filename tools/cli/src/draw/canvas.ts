@@ -143,3 +143,9 @@ export function paintEdges(canvas: Picture, labels: Uint32Array, colour: string)
   }
   paintPixels(canvas, edges, colour);
 }
+
+export function svg(width: number, height: number, parts: string[]): Buffer {
+  return Buffer.from(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="sans-serif">${parts.join("")}</svg>`,
+  );
+}

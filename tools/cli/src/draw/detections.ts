@@ -2,19 +2,13 @@ import type { Detection, HogDetector } from "@vl/hog";
 import type { Evaluation } from "@vl/jobs";
 import { type Picture, sharp } from "@vl/node/internal";
 import type { Sharp } from "sharp";
-import { BLUE, canvasOf, YELLOW } from "./canvas";
+import { BLUE, canvasOf, svg, YELLOW } from "./canvas";
 import { glyphPicture } from "./glyphs";
 import { strokeWidth } from "./visible";
 
 // More boxes than this hide the photo.
 const MOST_BOXES = 300;
 const [LEFT, TOP, SIDE] = [70, 50, 440];
-
-function svg(width: number, height: number, parts: string[]): Buffer {
-  return Buffer.from(
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="sans-serif">${parts.join("")}</svg>`,
-  );
-}
 
 function overlaid(picture: Picture, parts: string[]): Sharp {
   const input = svg(picture.width, picture.height, parts);

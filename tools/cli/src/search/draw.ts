@@ -4,7 +4,7 @@ import { inverse, type Picture, zoomOf } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 import { BLUE, blankPicture, drawStrokes, paste, type Strokes, YELLOW } from "../draw/canvas";
 import { zoomed } from "../images/coordinates";
-import { thumbnailOf } from "./thumbnail";
+import { thumbnailOf } from "../images/thumbnail";
 
 const COLOURS = [YELLOW, BLUE, "#ff5ad2", "#5dff6b"];
 const UNVERIFIED = "#707070";

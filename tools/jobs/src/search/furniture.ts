@@ -19,7 +19,7 @@ const HALF_EVIDENCE = 100;
 // In standard deviations of the twins from their centre.
 const HOLE_RADII = [0.6, 0.8];
 const RIM_RADIUS = 1.8;
-const LEAST_IN_HOLE = 30;
+const LEAST_IN_HOLE = 100;
 // Of the rim's repeatability.
 const HOLE_SHARE = 0.1;
 const LEAST_MIRRORED_SHARE = 0.6;

@@ -13,7 +13,7 @@ export interface QueryWords {
 }
 
 export type Searchable = Pick<Collection, "index" | "sizes">;
-export type Viewpoint = Omit<QueryView, "descriptors">;
+export type Viewpoint = Omit<QueryView, "features">;
 
 export const USUAL_LIMIT = 10;
 export const USUALLY_CHECKED = 50;

@@ -5,6 +5,8 @@ import { DESCRIPTOR_BYTES } from "./vocabulary";
 
 const CELLS = 4;
 const ORIENTATIONS = 8;
+// A mirrored copy shares so many words that an even sample of the features finds it.
+const MOST_FEATURES = 700;
 
 /** A frame's own x axis follows the reflection, so its rows of cells and its orientations reverse. */
 function mirroredBin(bin: number): number {
@@ -21,11 +23,17 @@ export function mirroredView(view: QueryView): QueryView {
     frames[at] = -frames[at];
     frames[at + 3] = Math.PI - frames[at + 3];
   }
+  const rows = Math.min(view.frames.rows, MOST_FEATURES);
+  const sampled = new Float64Array(4 * rows);
+  const descriptors = new Uint8Array(DESCRIPTOR_BYTES * rows);
   const bins = Uint8Array.from({ length: DESCRIPTOR_BYTES }, (_, bin) => mirroredBin(bin));
-  const source = view.descriptors.data;
-  const descriptors = new Uint8Array(source.length);
-  for (let row = 0; row < source.length; row += DESCRIPTOR_BYTES)
-    for (let bin = 0; bin < DESCRIPTOR_BYTES; bin++) descriptors[row + bin] = source[row + bins[bin]];
+  const source = view.features.descriptors.data;
+  for (let row = 0; row < rows; row++) {
+    const from = Math.floor((row * view.frames.rows) / rows);
+    sampled.set(frames.subarray(4 * from, 4 * from + 4), 4 * row);
+    for (let bin = 0; bin < DESCRIPTOR_BYTES; bin++)
+      descriptors[row * DESCRIPTOR_BYTES + bin] = source[from * DESCRIPTOR_BYTES + bins[bin]];
+  }
   const flip = [
     [-1, 0, 0],
     [0, 1, 0],
@@ -33,7 +41,10 @@ export function mirroredView(view: QueryView): QueryView {
   ];
   return {
     frames: { ...view.frames, data: frames },
-    descriptors: { ...view.descriptors, data: descriptors },
+    features: {
+      frames: { data: sampled, rows, cols: 4 },
+      descriptors: { data: descriptors, rows, cols: DESCRIPTOR_BYTES },
+    },
     toFullSize: composeTransforms(flip, view.toFullSize),
     size: view.size,
   };

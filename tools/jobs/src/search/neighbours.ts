@@ -84,7 +84,7 @@ export function neighboursOf(
     };
     return frames ? matchesOf(collection, { words, frames }, { ...placing, frames }, NEIGHBOURS, known) : [];
   }
-  const view = { ...placing, frames: features.frames, descriptors: features.descriptors };
+  const view = { ...placing, frames: features.frames, features };
   const direct = matchesOf(collection, wordsOfView(vocabulary, view), view, NEIGHBOURS, known);
   const mirror = mirroredView(view);
   const mirrored = matchesOf(collection, wordsOfView(vocabulary, mirror), mirror, MIRRORED_NEIGHBOURS, [

@@ -25,7 +25,6 @@ const TILT_ANGLES = [
   [Math.PI / 4, (3 * Math.PI) / 4],
 ];
 const MOST_VIEWS = 6;
-const MIRROR_HANDICAP = 1.5;
 
 /** The task that gives a view's `checkedHits`. */
 export type LookUp = (view: QueryView, ranking: Required<SearchOptions>) => Task<Hit[]>;
@@ -69,12 +68,12 @@ export function planSearch(
   };
 }
 
-/** A photo that matches both ways is symmetric, and counts as mirrored only if that way is clearly better. */
+/** A photo that matches both ways is symmetric, and counts as mirrored only if that way is better with fewer features. */
 function withMirrored(direct: Hit[], mirrored: Hit[]): Hit[] {
   const byId = new Map(direct.map((hit) => [hit.id, hit]));
   for (const hit of mirrored.filter(({ verified }) => verified)) {
     const rival = byId.get(hit.id);
-    if (!rival?.verified || hit.inliers > MIRROR_HANDICAP * rival.inliers) byId.set(hit.id, hit);
+    if (!rival?.verified || hit.inliers > rival.inliers) byId.set(hit.id, hit);
   }
   return [...byId.values()];
 }
@@ -88,7 +87,7 @@ function* tryViews(lookUp: LookUp, plan: SearchPlan, advance: () => void): Steps
     spent: mayLookCloser ? undefined : image,
   });
   const direct = yield* one(lookUp(view, ranking));
-  const checked = Math.min(ranking.verify, ranking.limit);
+  const checked = Math.min(ranking.verify, Math.ceil(ranking.limit / 2));
   const mirrored = mayMirror
     ? yield* one(lookUp(mirroredView(view), { limit: checked, verify: checked }))
     : [];

@@ -48,7 +48,8 @@ export interface KeptPhoto {
 /** The features of one view of a query. */
 export interface QueryView {
   frames: Matrix<Float64Array | Float32Array>;
-  descriptors: Matrix<Uint8Array>;
+  /** Those of the keypoints to search by. */
+  features: { frames: Matrix<Float64Array | Float32Array>; descriptors: Matrix<Uint8Array> };
   /** From the view's pixels to those of the whole query. */
   toFullSize: Transform;
   /** Of the whole query. */

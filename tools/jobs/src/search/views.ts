@@ -17,7 +17,7 @@ const SQUEEZE = 1.7;
 
 function described(view: Gray, toFullSize: Transform, size: Size, maxFeatures: number): QueryView {
   const { frames, descriptors } = siftOf(view, maxFeatures);
-  return { frames, descriptors, toFullSize, size };
+  return { frames, features: { frames, descriptors }, toFullSize, size };
 }
 
 /** The query as it is, and the working copy that tilted views are made from. */
@@ -37,7 +37,7 @@ export function closerView(image: Image, size: Size): QueryView {
 }
 
 export function wordsOfView(vocabulary: Vocabulary, view: QueryView): QueryWords {
-  return visualWords(vocabulary, view, { count: WORDS_EACH });
+  return visualWords(vocabulary, view.features, { count: WORDS_EACH });
 }
 
 /** The collection must have a vocabulary. */

@@ -1,3 +1,4 @@
+import type { Dirent } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { causeOf, type Note } from "../faults";
@@ -21,16 +22,29 @@ export async function isFolder(path: string): Promise<boolean> {
   return (await stat(onDisk(path)).catch(() => undefined))?.isDirectory() ?? false;
 }
 
+async function entriesOf(folder: string): Promise<{ entry: Dirent<Buffer>; name: string }[]> {
+  const entries = await readdir(onDisk(folder), { withFileTypes: true, encoding: "buffer" });
+  return entries
+    .map((entry) => ({ entry, name: nameOf(Buffer.from(entry.name)) }))
+    .filter(({ name }) => !name.startsWith(".") && !HOUSEKEEPING.test(name))
+    .sort((a, b) => byName(a.name, b.name));
+}
+
+/** The names of the folders that `filesIn` would enter first. */
+export async function subfoldersOf(folder: string): Promise<string[]> {
+  const names: string[] = [];
+  for (const { entry, name } of await entriesOf(folder))
+    if (!entry.isFile() && (await isFolder(join(folder, name)))) names.push(name);
+  return names;
+}
+
 /** The files in a folder, to any depth and in order, but for hidden ones and housekeeping folders. */
 export async function filesIn(folder: string, walk: Walk, seen: Set<string> = new Set()): Promise<string[]> {
   const real = nameOf(await realpath(onDisk(folder), { encoding: "buffer" }));
   if (seen.has(real)) return [];
   seen.add(real);
-  const entries = await readdir(onDisk(folder), { withFileTypes: true, encoding: "buffer" });
-  const named = entries.map((entry) => ({ entry, name: nameOf(Buffer.from(entry.name)) }));
-  const visible = named.filter(({ name }) => !name.startsWith(".") && !HOUSEKEEPING.test(name));
   const files: string[][] = [];
-  for (const { entry, name } of visible.sort((a, b) => byName(a.name, b.name))) {
+  for (const { entry, name } of await entriesOf(folder)) {
     const path = join(folder, name);
     if (walk.isExcluded?.(path)) continue;
     if (entry.isDirectory() || (entry.isSymbolicLink() && (await isFolder(path)))) {

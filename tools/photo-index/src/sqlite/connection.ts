@@ -53,6 +53,7 @@ export class Connection {
   readonly note: Note;
   private readonly database: Sqlite.Database;
   private readonly statements = new Map<string, Statement>();
+  private isClosed = false;
 
   constructor(database: Sqlite.Database, note: Note) {
     this.database = database;
@@ -91,6 +92,8 @@ export class Connection {
   }
 
   private transaction<T>(writes: boolean, work: () => T): T {
+    // The binding would abort the process.
+    if (this.isClosed) throw new Error("it has been closed");
     // Reading takes the lock here: the binding cannot reuse a statement that has failed for want of it.
     try {
       this.exec(writes ? "BEGIN IMMEDIATE" : "BEGIN; SELECT 1 FROM sqlite_master LIMIT 1");
@@ -142,6 +145,7 @@ export class Connection {
 
   close(): void {
     this.statements.clear();
+    this.isClosed = true;
     this.database.close();
   }
 }

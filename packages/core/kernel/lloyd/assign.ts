@@ -1,0 +1,157 @@
+// Finds each row's nearest centre. A row measures its own group of centres, and then only the groups whose lower
+// bound it cannot rule out (Ding et al. 2015). Bounds allow for rounding, so the result is that of a full scan.
+import { release, reserve, reserveArray } from "../arena";
+import { get, set } from "../array";
+import {
+  AbsoluteGaps,
+  lanesOf,
+  leastOf,
+  packPanel,
+  SquaredGaps,
+  sumTile,
+  TILE_BYTES,
+  tilesFor,
+} from "../dense";
+import { Clustering, exactDistance, slackOf } from "./clustering";
+
+// These stay in the cache while the groups take their turns.
+const BLOCK_BYTES: usize = 262144;
+// Gaps below this have squares that vanish.
+const LEAST_REACH: f64 = 1e-18;
+
+/** The rows of a block that are to be measured against one group. */
+@unmanaged
+class Batch {
+  /** u32, with room for three more. */
+  listed: usize;
+  /** Four rows of a group's distances. */
+  sums: usize;
+  /** For each row of the block: the group of its centre at the start (u32), and how far a rival may be. */
+  homes: usize;
+  reaches: usize;
+  first: usize;
+}
+
+function lengthOf(job: Clustering, distance: f64): f64 {
+  return job.isL1 ? distance : Math.sqrt(distance);
+}
+
+function measureDrifts<T extends number>(job: Clustering): void {
+  const perGroup = job.tilesPerGroup * lanesOf<T>();
+  memory.fill(job.drifts, 0, job.groups * sizeof<T>());
+  for (let centre: usize = 0; centre < job.k; centre++) {
+    const offset = centre * job.stride;
+    const moved = exactDistance<T>(job.centres + offset, job.earlier + offset, job.cols, job.isL1);
+    const drift = <T>(lengthOf(job, <f64>moved) * (1 + slackOf<T>(job.cols)) + LEAST_REACH);
+    set<T>(job.drifts, centre / perGroup, max<T>(drift, get<T>(job.drifts, centre / perGroup)));
+  }
+  memory.copy(job.earlier, job.centres, job.k * job.stride);
+}
+
+/** Takes in a row's distances from a group's centres. */
+function offer<T extends number>(
+  job: Clustering,
+  batch: Batch,
+  row: usize,
+  group: usize,
+  sums: usize,
+  bytes: usize,
+): void {
+  const least = leastOf<T>(sums, bytes);
+  const length = lengthOf(job, <f64>least);
+  const slack = slackOf<T>(job.cols);
+  set<T>(job.bounds, group * job.count + row, <T>(length * (1 - slack)));
+  const best = get<T>(job.distances, row);
+  if (least > best) return;
+  let place: usize = 0;
+  while (get<T>(sums, place) !== least) place++;
+  const centre = <u32>(group * job.tilesPerGroup * lanesOf<T>() + place);
+  if (least === best && centre > get<u32>(job.assignments, row)) return;
+  set<u32>(job.assignments, row, centre);
+  set<T>(job.distances, row, least);
+  set<T>(batch.reaches, row - batch.first, <T>(length * (1 + slack) + LEAST_REACH));
+}
+
+function measureListed<T extends number>(job: Clustering, batch: Batch, count: usize, group: usize): void {
+  if (count === 0) return;
+  const listed = batch.listed;
+  const firstTile = group * job.tilesPerGroup;
+  const tiles = min(job.tilesPerGroup, tilesFor<T>(job.k) - firstTile);
+  const apart = tiles * TILE_BYTES;
+  for (let spare = count; spare < count + 3; spare++) set<u32>(listed, spare, get<u32>(listed, 0));
+  for (let at: usize = 0; at < count; at += 4) {
+    const a = job.rows + get<u32>(listed, at) * job.stride;
+    const b = job.rows + get<u32>(listed, at + 1) * job.stride;
+    const c = job.rows + get<u32>(listed, at + 2) * job.stride;
+    const d = job.rows + get<u32>(listed, at + 3) * job.stride;
+    for (let tile: usize = 0; tile < tiles; tile++) {
+      const packed = job.panel + (firstTile + tile) * job.cols * TILE_BYTES;
+      const sums = batch.sums + tile * TILE_BYTES;
+      if (job.isL1) sumTile<T, AbsoluteGaps>(a, b, c, d, packed, job.cols, sums, apart);
+      else sumTile<T, SquaredGaps>(a, b, c, d, packed, job.cols, sums, apart);
+    }
+    for (let one: usize = 0; one < min<usize>(4, count - at); one++)
+      offer<T>(job, batch, get<u32>(listed, at + one), group, batch.sums + one * apart, apart);
+  }
+}
+
+function listHome(batch: Batch, rows: usize, group: usize): usize {
+  const listed = batch.listed;
+  const homes = batch.homes;
+  const first = batch.first;
+  let count: usize = 0;
+  for (let at: usize = 0; at < rows; at++) {
+    set<u32>(listed, count, <u32>(first + at));
+    count += <usize>(get<u32>(homes, at) === group);
+  }
+  return count;
+}
+
+/** Lowers the bounds by the group's drift, and lists the rows for which it is still a rival. */
+function listRivalled<T extends number>(job: Clustering, batch: Batch, rows: usize, group: usize): usize {
+  const listed = batch.listed;
+  const homes = batch.homes;
+  const reaches = batch.reaches;
+  const first = batch.first;
+  const bounds = job.bounds + (group * job.count + first) * sizeof<T>();
+  const drift = get<T>(job.drifts, group);
+  const shrink = <T>(1 - slackOf<T>(0));
+  let count: usize = 0;
+  for (let at: usize = 0; at < rows; at++) {
+    const bound = <T>(get<T>(bounds, at) * shrink - drift);
+    set<T>(bounds, at, bound);
+    set<u32>(listed, count, <u32>(first + at));
+    count += <usize>(bound <= get<T>(reaches, at)) & <usize>(get<u32>(homes, at) !== group);
+  }
+  return count;
+}
+
+function assignBlock<T extends number>(job: Clustering, batch: Batch, rows: usize): void {
+  const perGroup = <u32>(job.tilesPerGroup * lanesOf<T>());
+  for (let at: usize = 0; at < rows; at++) {
+    set<u32>(batch.homes, at, get<u32>(job.assignments, batch.first + at) / perGroup);
+    set<T>(job.distances, batch.first + at, <T>Infinity);
+  }
+  for (let group: usize = 0; group < job.groups; group++)
+    measureListed<T>(job, batch, listHome(batch, rows, group), group);
+  for (let group: usize = 0; group < job.groups; group++)
+    measureListed<T>(job, batch, listRivalled<T>(job, batch, rows, group), group);
+}
+
+/** Gives the sum of the distances. */
+export function assignAll<T extends number>(job: Clustering): f64 {
+  const blockRows = max<usize>(64, min<usize>(4096, BLOCK_BYTES / job.stride));
+  const batch = changetype<Batch>(reserveArray<u8>(offsetof<Batch>()));
+  batch.listed = reserveArray<u32>(blockRows + 4);
+  batch.sums = reserve(<f64>(4 * job.tilesPerGroup * TILE_BYTES));
+  batch.homes = reserveArray<u32>(blockRows);
+  batch.reaches = reserveArray<T>(blockRows);
+  measureDrifts<T>(job);
+  packPanel<T>(job.panel, job.centres, job.stride, job.k, job.cols);
+  for (batch.first = 0; batch.first < job.count; batch.first += blockRows)
+    assignBlock<T>(job, batch, min(blockRows, job.count - batch.first));
+  release(changetype<usize>(batch));
+  let energy: f64 = 0;
+  for (let row: usize = 0; row < job.count; row++) energy += <f64>get<T>(job.distances, row);
+  return energy;
+}

@@ -1,0 +1,2 @@
+export { addEncoded, writePosteriors } from "./parts/encode";
+export * from "./parts/train";

@@ -1,0 +1,122 @@
+import { decodeKmeans, encodeKmeans, kmeansAssign, kmeansAsync } from "@vl/kmeans";
+import { about, counted, finiteNumbers } from "@vl/node/internal";
+import { Command, Option } from "commander";
+import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
+import { arrayOption, arrayOutputs } from "../arrays/write";
+import { eachTable } from "../each-table";
+import { integerFlag, numberFlag, seedOption } from "../flags";
+import { modelOutputs, readModel } from "../io/model";
+import { modelOption } from "../io/output-option";
+import { assignCommand, runTraining, type TrainFlags } from "../vocabulary";
+
+interface FloatFlags extends TrainFlags {
+  init: string;
+  metric: "l2" | "l1";
+  tolerance: number;
+  repetitions: number;
+  centers?: string;
+  assignments?: string;
+}
+
+const STARTS = ["kmeans++", "data"] as const;
+const TRAIN_EXAMPLE = "  vl kmeans train points.csv -k 8 -o clusters.vlm --assignments clusters.csv";
+const ASSIGN_EXAMPLE = "  vl kmeans assign clusters.vlm more.csv -o more-clusters.csv";
+
+async function train(paths: string[], flags: FloatFlags): Promise<void> {
+  const { k, metric, maxIterations, tolerance, repetitions, seed } = flags;
+  const named = STARTS.find((start) => start === flags.init);
+  if (!named && !flags.init.includes("."))
+    throw new Error(`--init must be ${STARTS.join(", ")} or a file of centres`);
+  const init =
+    named ?? (await about(flags.init, async () => finiteNumbers(await readTable(flags.init, flags))));
+  const names = { inputs: named ? [] : [flags.init], outputs: [flags.centers, flags.assignments] };
+  return runTraining(
+    "kmeans",
+    paths,
+    flags,
+    { ...names, convert: finiteNumbers },
+    async (data, { onProgress }) => {
+      const result = await kmeansAsync(data, {
+        k,
+        init,
+        metric,
+        maxIterations,
+        tolerance,
+        repetitions,
+        seed,
+        onProgress,
+      });
+      const { model, iterations, converged, distortion } = result;
+      return {
+        result,
+        summary: `${counted(k, "centre")}, ${converged ? "" : "not "}converged after ${counted(iterations, "update")}, distortion ${Number(distortion.toPrecision(5))}`,
+        files: [
+          ...modelOutputs(flags.output, () => encodeKmeans(model)),
+          ...arrayOutputs(flags.centers, model.centers.data, [k, data.cols]),
+          ...arrayOutputs(flags.assignments, result.assignments, [data.rows]),
+        ],
+      };
+    },
+  );
+}
+
+async function assign(
+  modelPath: string,
+  paths: string[],
+  flags: TableFlags & { output?: string },
+): Promise<void> {
+  const model = await readModel(modelPath, decodeKmeans);
+  return eachTable(
+    { path: modelPath, dimension: model.centers.cols },
+    paths,
+    flags,
+    { "--output": flags.output },
+    (data, name) => {
+      const assignments = kmeansAssign(model, finiteNumbers(data));
+      return {
+        result: { assignments },
+        summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,
+        files: arrayOutputs(flags.output, assignments, [data.rows], name),
+      };
+    },
+  );
+}
+
+export function kmeansCommand(): Command {
+  return new Command("kmeans")
+    .description("cluster vectors of any numbers with k-means")
+    .addCommand(
+      withTableFlags(new Command("train"))
+        .description("find the centres")
+        .argument("<vectors...>", `${ARRAY_FILES} files, one vector per row`)
+        .requiredOption("-k, --k <clusters>", "the number of clusters", integerFlag(1))
+        .addOption(modelOption("save the model"))
+        .option("--init <start>", `${STARTS.join(", ")} or a file of centres`, "kmeans++")
+        .addOption(
+          new Option("--metric <name>", "l2 gives means, and l1 medians").choices(["l2", "l1"]).default("l2"),
+        )
+        .option("--max-iterations <count>", "the most updates of the centres", integerFlag(0), 100)
+        .option(
+          "--tolerance <share>",
+          "stop when an update gains less than this share of all gains",
+          numberFlag(0, 1),
+          1e-4,
+        )
+        .option("--repetitions <count>", "keep the best of this many runs", integerFlag(1), 1)
+        .addOption(seedOption())
+        .addOption(
+          arrayOption("--centers <file>", "write the centres").knownBy(({ rows }, { k }) => rows === k),
+        )
+        .addOption(arrayOption("--assignments <file>", "write each vector's cluster"))
+        .option("--json", "print the full result")
+        .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}`)
+        .action(train),
+    )
+    .addCommand(
+      assignCommand("find each vector's nearest centre")
+        .addOption(arrayOption("-o, --output <file>", "write each vector's cluster"))
+        .addHelpText("after", `\nExample:\n${ASSIGN_EXAMPLE}`)
+        .action(assign),
+    )
+    .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}\n${ASSIGN_EXAMPLE}`);
+}
