@@ -25,6 +25,8 @@ export class Mixture {
   modeBytes: usize;
   /** Four rows of `modeBytes`: costs, and then posteriors. */
   posteriors: usize;
+  /** Room for a list of modes, u32. */
+  listed: usize;
 }
 
 function packAs<T>(mixture: Mixture, scales: usize): void {
@@ -34,6 +36,7 @@ function packAs<T>(mixture: Mixture, scales: usize): void {
   packPanel<T>(mixture.meanPanel, mixture.means, mixture.stride, k, mixture.cols);
   packPanel<T>(mixture.scalePanel, scales, mixture.stride, k, mixture.cols);
   mixture.modeBytes = tilesFor<T>(k) * TILE_BYTES;
+  mixture.listed = reserveArray<u32>(k + 8);
   mixture.posteriors = reserve(4 * <f64>mixture.modeBytes);
 }
 
@@ -97,7 +100,8 @@ export function writeCosts<T extends number>(mixture: Mixture, rows: usize): voi
   }
 }
 
-function exponentiateFloats(costs: usize, bytes: usize, least: f32): f64 {
+/** Turns costs into odds beside the least, and gives their sum. */
+export function exponentiateFloats(costs: usize, bytes: usize, least: f32): f64 {
   const leasts = f32x4.splat(least);
   const zeros = f32x4.splat(0);
   let sums = zeros;

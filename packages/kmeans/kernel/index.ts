@@ -7,6 +7,7 @@ export {
   assignRows,
   averageClusters,
   newClustering,
+  regroup,
   spreadFrom,
 } from "@vl/core/kernel/lloyd/index";
 

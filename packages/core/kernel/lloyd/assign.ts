@@ -39,13 +39,16 @@ function lengthOf(job: Clustering, distance: f64): f64 {
 function measureDrifts<T extends number>(job: Clustering): void {
   const perGroup = job.tilesPerGroup * lanesOf<T>();
   memory.fill(job.drifts, 0, job.groups * sizeof<T>());
-  for (let centre: usize = 0; centre < job.k; centre++) {
-    const offset = centre * job.stride;
-    const moved = exactDistance<T>(job.centres + offset, job.earlier + offset, job.cols, job.isL1);
+  for (let slot: usize = 0; slot < job.k; slot++) {
+    const centre = get<u32>(job.slots, slot);
+    const now = job.centres + centre * job.stride;
+    const before = job.earlier + slot * job.stride;
+    const moved = exactDistance<T>(now, before, job.cols, job.isL1);
     const drift = <T>(lengthOf(job, <f64>moved) * (1 + slackOf<T>(job.cols)) + LEAST_REACH);
-    set<T>(job.drifts, centre / perGroup, max<T>(drift, get<T>(job.drifts, centre / perGroup)));
+    set<T>(job.drifts, slot / perGroup, max<T>(drift, get<T>(job.drifts, slot / perGroup)));
+    set<u32>(job.homes, centre, <u32>(slot / perGroup));
+    memory.copy(before, now, job.stride);
   }
-  memory.copy(job.earlier, job.centres, job.k * job.stride);
 }
 
 /** Takes in a row's distances from a group's centres. */
@@ -63,9 +66,13 @@ function offer<T extends number>(
   set<T>(job.bounds, group * job.count + row, <T>(length * (1 - slack)));
   const best = get<T>(job.distances, row);
   if (least > best) return;
-  let place: usize = 0;
-  while (get<T>(sums, place) !== least) place++;
-  const centre = <u32>(group * job.tilesPerGroup * lanesOf<T>() + place);
+  const firstSlot = group * job.tilesPerGroup * lanesOf<T>();
+  let centre = u32.MAX_VALUE;
+  for (let place: usize = 0; place < min(bytes / sizeof<T>(), job.k - firstSlot); place++)
+    centre = min(
+      centre,
+      select<u32>(get<u32>(job.slots, firstSlot + place), u32.MAX_VALUE, get<T>(sums, place) === least),
+    );
   if (least === best && centre > get<u32>(job.assignments, row)) return;
   set<u32>(job.assignments, row, centre);
   set<T>(job.distances, row, least);
@@ -127,9 +134,8 @@ function listRivalled<T extends number>(job: Clustering, batch: Batch, rows: usi
 }
 
 function assignBlock<T extends number>(job: Clustering, batch: Batch, rows: usize): void {
-  const perGroup = <u32>(job.tilesPerGroup * lanesOf<T>());
   for (let at: usize = 0; at < rows; at++) {
-    set<u32>(batch.homes, at, get<u32>(job.assignments, batch.first + at) / perGroup);
+    set<u32>(batch.homes, at, get<u32>(job.homes, get<u32>(job.assignments, batch.first + at)));
     set<T>(job.distances, batch.first + at, <T>Infinity);
   }
   for (let group: usize = 0; group < job.groups; group++)
@@ -147,7 +153,7 @@ export function assignAll<T extends number>(job: Clustering): f64 {
   batch.homes = reserveArray<u32>(blockRows);
   batch.reaches = reserveArray<T>(blockRows);
   measureDrifts<T>(job);
-  packPanel<T>(job.panel, job.centres, job.stride, job.k, job.cols);
+  packPanel<T>(job.panel, job.earlier, job.stride, job.k, job.cols);
   for (batch.first = 0; batch.first < job.count; batch.first += blockRows)
     assignBlock<T>(job, batch, min(blockRows, job.count - batch.first));
   release(changetype<usize>(batch));

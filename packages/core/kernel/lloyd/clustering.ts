@@ -11,7 +11,10 @@ export class Clustering {
   isDouble: bool;
   isL1: bool;
   centres: usize;
-  /** The centres at the pass before, as rows and as a panel. */
+  /** u32: the centre in each slot of the panel, and the group of each centre. */
+  slots: usize;
+  homes: usize;
+  /** The centres at the pass before, by slot: as rows, and as a panel. */
   earlier: usize;
   panel: usize;
   /** For each row, its centre (u32) and its distance from that. */

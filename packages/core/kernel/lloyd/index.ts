@@ -8,6 +8,8 @@ import { Clustering, exactDistance, slackOf } from "./clustering";
 
 export { areWithin } from "../dense";
 
+const HEAD_BYTES: usize = 64;
+
 /** `assignments` must start below `k`. The bounds take a number for each row and each of up to `mostGroups`. */
 export function newClustering(
   rows: usize,
@@ -33,6 +35,9 @@ export function newClustering(
   job.isL1 = isL1;
   job.centres = centres;
   job.assignments = assignments;
+  job.slots = reserveArray<u32>(k);
+  job.homes = reserveArray<u32>(k);
+  for (let slot: usize = 0; slot < k; slot++) set<u32>(job.slots, slot, <u32>slot);
   job.earlier = reserveZeroBytes(<f64>k * <f64>stride);
   job.panel = isDouble ? reservePanel<f64>(k, cols) : reservePanel<f32>(k, cols);
   job.distances = reserve(<f64>count * size);
@@ -41,6 +46,12 @@ export function newClustering(
   job.bounds = reserveZeroBytes(<f64>job.groups * <f64>count * size);
   job.drifts = reserve(<f64>job.groups * size);
   return job;
+}
+
+/** Groups the centres in the order of `slots` (u32). Bounds rule out most if a group's centres are near each other. */
+export function regroup(job: Clustering, slots: usize): void {
+  memory.copy(job.slots, slots, job.k * 4);
+  memory.fill(job.bounds, 0, job.groups * job.count * (job.isDouble ? 8 : 4));
 }
 
 /** Gives each row its nearest centre, and returns the sum of their distances. */
@@ -78,12 +89,14 @@ function spreadAs<T extends number>(job: Clustering, chosen: usize, isFirst: boo
   const centre = job.rows + chosen * job.stride;
   const shrink = 1 - 2 * slackOf<T>(job.cols);
   const isL1 = job.isL1;
+  const headBytes = min(job.stride, HEAD_BYTES);
   let total = <T>0;
   for (let row: usize = 0; row < job.count; row++) {
     const values = job.rows + row * job.stride;
     let least = isFirst ? <T>Infinity : get<T>(job.distances, row);
-    // A sum in another order is several times faster, and rules most rows out.
-    if (floatDistance<T>(values, centre, job.stride, isL1) * shrink < <f64>least) {
+    // A sum in another order is several times faster, and rules most rows out; often by its first part alone.
+    const head = floatDistance<T>(values, centre, headBytes, isL1) * shrink;
+    if (head < <f64>least && floatDistance<T>(values, centre, job.stride, isL1) * shrink < <f64>least) {
       least = min<T>(least, exactDistance<T>(values, centre, job.cols, isL1));
       set<T>(job.distances, row, least);
     }

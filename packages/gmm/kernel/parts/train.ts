@@ -9,6 +9,7 @@ export {
   assignRows,
   averageClusters,
   newClustering,
+  regroup,
   spreadFrom,
 } from "@vl/core/kernel/lloyd/index";
 export { newMixture } from "../mixture";

@@ -63,7 +63,8 @@ async function raceClassifier(report: Report): Promise<void> {
     label: `${at % 10}`,
     image: tileImage(pictures[at % 5], 256, 256, 100 + 31 * (at % 10) + at, 100),
   }));
-  const { classifier } = trainClassifier(examples);
+  // The peer encodes the photo once, too.
+  const classifier = { ...trainClassifier(examples).classifier, mirror: false };
   const { image, label } = examples[0];
   await report.race({
     work: "`classifyImage`, 256 × 256 in colour",

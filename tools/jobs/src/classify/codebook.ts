@@ -1,10 +1,10 @@
 // Learns the axes and the mixture for one kind of descriptor.
 import { Random } from "@vl/core";
-import { concatenate, gatherRows } from "@vl/core/authoring";
+import { gatherRows } from "@vl/core/authoring";
 import { gmm } from "@vl/gmm";
 import { pca } from "@vl/pca";
 import { colorDescriptors } from "./color";
-import type { Descriptors } from "./descriptors";
+import { type Descriptors, joined } from "./descriptors";
 import { projected } from "./encode";
 import type { Reduced } from "./reduce";
 import { shapeDescriptors } from "./shape";
@@ -22,22 +22,6 @@ export const COLOR: Recipe = { axes: 30, modes: 32, varianceFloor: 1e-4 };
 const UPDATES = 15;
 // A descriptor's bytes are about this many times a unit vector's.
 const BYTE_SCALE = 512;
-
-function joined(all: Descriptors[]): Descriptors {
-  const rows = all.reduce((sum, { values }) => sum + values.rows, 0);
-  const { cols } = all[0].values;
-  const data = concatenate(
-    new Uint8Array(rows * cols),
-    all.map(({ values }) => values.data),
-  );
-  return {
-    values: { data, rows, cols },
-    places: concatenate(
-      new Float32Array(2 * rows),
-      all.map(({ places }) => places),
-    ),
-  };
-}
 
 function drawn({ values, places }: Descriptors, count: number, random: Random): Descriptors {
   const rows = Array.from({ length: Math.min(count, values.rows) }, () => random.index(values.rows));

@@ -5,7 +5,7 @@ import { normalise } from "@vl/core/authoring/dense";
 import { fisher } from "@vl/gmm";
 import { type PcaModel, pcaProject } from "@vl/pca";
 import { colorDescriptors } from "./color";
-import type { Descriptors } from "./descriptors";
+import { type Descriptors, joined } from "./descriptors";
 import { mirrorOf, type Reduced } from "./reduce";
 import { shapeDescriptors } from "./shape";
 import type { Classifier, Codebook } from "./types";
@@ -28,8 +28,7 @@ export function projected(projection: PcaModel, { values, places }: Descriptors)
 }
 
 function fisherVector({ projection, mixture }: Codebook, scales: Descriptors[]): Float32Array {
-  const points = scales.map((descriptors) => projected(projection, descriptors));
-  return fisher(mixture, points, { squareRoot: true, normalize: true });
+  return fisher(mixture, projected(projection, joined(scales)), { squareRoot: true, normalize: true });
 }
 
 /** The vector of its shape, and then that of its colour. Each has unit length. */

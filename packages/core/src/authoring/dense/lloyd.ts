@@ -4,6 +4,7 @@ import type { Random } from "../../random";
 import type { Matrix } from "../../types";
 import type { Arena } from "../arena";
 import { paddedRowBytes } from "../float-rows";
+import { byProximity } from "./proximity";
 import { type Floats, type FloatType, takeVectors, type Vectors } from "./vectors";
 
 export type { LloydKernel };
@@ -146,8 +147,19 @@ export class Lloyd {
       if (size === 0) this.setCentre(centre, this.rowOf(random.index(vectors.rows)));
   }
 
+  private regroup(): void {
+    const { arena, vectors, Type } = this.table;
+    const centres = Array.from({ length: this.k }, (_, centre) =>
+      arena.view(Type, this.centres + centre * this.stride, vectors.cols),
+    );
+    const slots = arena.put(Uint32Array.from(byProximity(centres, [...centres.keys()])));
+    arena.exports.regroup(this.job, slots);
+    arena.release(slots);
+  }
+
   /** Stops once an update gains less than `tolerance` of all that has been gained. */
   refine(maxIterations: number, tolerance: number, random: Random, onUpdate?: () => void): Refined {
+    this.regroup();
     const first = this.assign();
     let energy = first;
     for (let iterations = 1; iterations <= maxIterations; iterations++) {
