@@ -5,7 +5,8 @@ import { concatenate, type NumberArray, typeOf } from "@vl/core/authoring";
 import { about, counted, type Table, wholeNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "./arrays/read";
-import type { Findings } from "./each-table";
+import { arrayOutputs } from "./arrays/write";
+import { eachTable, type Findings } from "./each-table";
 import { countFlag, integerFlag, seedOption, workersOption } from "./flags";
 import { modelOption } from "./io/output-option";
 import { type OutputFlags, Outputs } from "./io/outputs";
@@ -103,6 +104,30 @@ export async function runTraining<Data extends NumberArray>(
     flags.json,
     result,
     `${counted(data.rows, "vector")} of ${data.cols}: ${summary}, in ${took}${wrote(written)}`,
+  );
+}
+
+/** Reports and writes each file's nearest centres. */
+export function assignClusters(
+  modelPath: string,
+  centers: Matrix<NumberArray>,
+  paths: string[],
+  flags: TableFlags & { output?: string },
+  assign: (data: Table) => Uint32Array,
+): Promise<void> {
+  return eachTable(
+    { path: modelPath, dimension: centers.cols },
+    paths,
+    flags,
+    { "--output": flags.output },
+    (data, name) => {
+      const assignments = assign(data);
+      return {
+        result: { assignments },
+        summary: `in ${new Set(assignments).size} of ${counted(centers.rows, "cluster")}`,
+        files: arrayOutputs(flags.output, assignments, [data.rows], name),
+      };
+    },
   );
 }
 

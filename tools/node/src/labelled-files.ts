@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, sep } from "node:path";
 import { checkOptionNames, choiceOption } from "@vl/core/authoring";
 import { linesIn, readText } from "./annotations/annotation";
 import { pathOf, warningOption } from "./arguments";
-import { delimiterOf, RowSplitter } from "./arrays/csv-cells";
+import { RowSplitter } from "./arrays/csv-cells";
 import { about, invalidFile, type Note } from "./faults";
 import { isFolder, subfoldersOf } from "./files/folders";
 import { statsOf } from "./files/paths";
@@ -44,7 +44,7 @@ async function inFolders(folder: string, split: Split, warn: Note): Promise<Labe
   );
   if (loose.length > 0)
     warn(
-      `${folder}: left out ${counted(loose.length, "photo")} that lie beside the class folders, such as ${loose[0]}`,
+      `${folder}: left out ${counted(loose.length, "photo")} beside the class folders, such as ${loose[0]}`,
     );
   const files: LabelledFile[][] = [];
   for (const name of names) {
@@ -57,11 +57,20 @@ async function inFolders(folder: string, split: Split, warn: Note): Promise<Labe
   return files.flat();
 }
 
+/** The one that the most rows have outside quotes. On a tie, a comma is likeliest to be part of a label. */
+function delimiterIn(lines: string[]): string {
+  const unquoted = lines.map((line) => line.replace(/"[^"]*"/g, ""));
+  const rowsWith = (delimiter: string): number => unquoted.filter((line) => line.includes(delimiter)).length;
+  return ["\t", ";", ","].reduce((best, delimiter) =>
+    rowsWith(delimiter) > rowsWith(best) ? delimiter : best,
+  );
+}
+
 async function inTable(path: string): Promise<LabelledFile[]> {
   const lines = linesIn(await readText(path));
   if (lines.some((line) => line.includes("\0")))
     throw invalidFile("it is neither a folder nor a CSV file of file,label");
-  const splitter = new RowSplitter(delimiterOf(lines));
+  const splitter = new RowSplitter(delimiterIn(lines));
   const rows = lines.flatMap((line) => splitter.add(line) ?? []).filter(({ cells }) => cells.length > 0);
   splitter.finish();
   const headings = rows[0]?.cells.map((cell) => cell.toLowerCase().replace(/[^a-z]/g, "")) ?? [];

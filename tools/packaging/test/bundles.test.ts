@@ -25,6 +25,8 @@ test.each([
   ...LIBRARIES.map((library) => [CALLS[library][0], library]),
   ["hogDetect", "hog"],
   ["kdforestQuery", "kdtree"],
+  ["fisher", "gmm"],
+  ["phow", "dsift"],
 ])("%s is within its gzipped size, with one kernel and no worker", (name, library) => {
   const code = bundle(`export { ${name} } from "@vl/${library}";`);
   expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
@@ -42,7 +44,13 @@ test("readImage bundles in 3 kB, and a page that aligns in 100, with each kernel
   expect(kernelsIn(page)).toBe(kernelsIn(bundle('export { alignImages } from "@vl/jobs";')));
 });
 
-test.each(["alignImages", "searchPhotos", "photoCollection", "trainDetector"])(
+test("classifyImage bundles in 40 kB, with its decoder", () => {
+  expect(
+    gzipSync(bundle('export { classifyImage, decodeClassifier } from "@vl/jobs";')).length,
+  ).toBeLessThanOrEqual(40_000);
+});
+
+test.each(["alignImages", "searchPhotos", "photoCollection", "trainDetector", "trainClassifier"])(
   "%s bundles without a worker",
   (name) => {
     expect(bundle(`export { ${name} } from "@vl/jobs";`)).not.toMatch(/worker_threads/);

@@ -22,6 +22,9 @@ export const CALLS = {
     "searchIndex",
   ],
   svm: ["svm", `svm(${ROWS}, image.data.subarray(0, 256).map((value) => value % 2), { maxEpochs: 5 })`],
+  kmeans: ["kmeans", `kmeans(${ROWS}, { k: 9 })`],
+  gmm: ["gmm", `gmm(${ROWS}, { k: 3, maxIterations: 2 })`],
+  pca: ["pca", `pca(${ROWS}, { components: 3 })`],
   jobs: ["alignImages", "alignImages(image, image)"],
 };
 

@@ -24,6 +24,9 @@ const CALLS: Record<string, [name: string, values: string]> = {
     "search",
     'searchIndex([{ id: "a", words: new Uint32Array(image.data) }]), { words: Uint32Array.of(1, 4) }',
   ],
+  kmeans: ["kmeans", `${ROWS}, { k: 4 }`],
+  gmm: ["gmm", `${ROWS}, { k: 4, maxIterations: 2 }`],
+  pca: ["pca", `${ROWS}, { components: 4 }`],
   svm: ["svm", `${ROWS}, Array.from({ length: 64 }, (_, row) => row % 2)`],
 };
 

@@ -1,12 +1,12 @@
 import { decodeIkmeans, encodeIkmeans, ikmeansAssign, ikmeansAsync } from "@vl/ikmeans";
-import { counted, wholeNumbers } from "@vl/node/internal";
+import { counted } from "@vl/node/internal";
 import { Command } from "commander";
 import type { TableFlags } from "../arrays/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
-import { eachTable } from "../each-table";
 import { modelOutputs, readModel } from "../io/model";
 import {
   asBytes,
+  assignClusters,
   assignCommand,
   readVectors,
   runTraining,
@@ -51,19 +51,8 @@ async function assign(
   flags: TableFlags & { output?: string },
 ): Promise<void> {
   const model = await readModel(modelPath, decodeIkmeans);
-  return eachTable(
-    { path: modelPath, dimension: model.centers.cols },
-    paths,
-    flags,
-    { "--output": flags.output },
-    (data, name) => {
-      const assignments = ikmeansAssign(model, wholeNumbers(data, Uint8Array));
-      return {
-        result: { assignments },
-        summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,
-        files: arrayOutputs(flags.output, assignments, [data.rows], name),
-      };
-    },
+  return assignClusters(modelPath, model.centers, paths, flags, (data) =>
+    ikmeansAssign(model, asBytes(data)),
   );
 }
 

@@ -3,11 +3,10 @@ import { about, counted, finiteNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
 import { arrayOption, arrayOutputs } from "../arrays/write";
-import { eachTable } from "../each-table";
 import { integerFlag, numberFlag, seedOption } from "../flags";
 import { modelOutputs, readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
-import { assignCommand, runTraining, type TrainFlags } from "../vocabulary";
+import { assignClusters, assignCommand, runTraining, type TrainFlags } from "../vocabulary";
 
 interface FloatFlags extends TrainFlags {
   init: string;
@@ -66,19 +65,8 @@ async function assign(
   flags: TableFlags & { output?: string },
 ): Promise<void> {
   const model = await readModel(modelPath, decodeKmeans);
-  return eachTable(
-    { path: modelPath, dimension: model.centers.cols },
-    paths,
-    flags,
-    { "--output": flags.output },
-    (data, name) => {
-      const assignments = kmeansAssign(model, finiteNumbers(data));
-      return {
-        result: { assignments },
-        summary: `in ${new Set(assignments).size} of ${counted(model.centers.rows, "cluster")}`,
-        files: arrayOutputs(flags.output, assignments, [data.rows], name),
-      };
-    },
+  return assignClusters(modelPath, model.centers, paths, flags, (data) =>
+    kmeansAssign(model, finiteNumbers(data)),
   );
 }
 

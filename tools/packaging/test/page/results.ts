@@ -3,12 +3,15 @@ import * as aib from "@vl/aib";
 import * as core from "@vl/core/image";
 import * as dsift from "@vl/dsift";
 import * as geometry from "@vl/geometry";
+import * as gmm from "@vl/gmm";
 import * as hikmeans from "@vl/hikmeans";
 import * as hog from "@vl/hog";
 import * as ikmeans from "@vl/ikmeans";
 import * as jobs from "@vl/jobs";
 import * as kdtree from "@vl/kdtree";
+import * as kmeans from "@vl/kmeans";
 import * as mser from "@vl/mser";
+import * as pca from "@vl/pca";
 import * as quickshift from "@vl/quickshift";
 import * as search from "@vl/search";
 import * as sift from "@vl/sift";
@@ -19,11 +22,14 @@ export const libraries = {
   core,
   dsift,
   geometry,
+  gmm,
   hikmeans,
   hog,
   ikmeans,
   kdtree,
+  kmeans,
   mser,
+  pca,
   quickshift,
   search,
   sift,
@@ -79,6 +85,9 @@ export function results(image) {
     core: core.smooth(image, 1.5),
     dsift: data,
     geometry: geometry.fitHomography(sift.sift(image).frames, sift.sift(image).frames),
+    gmm: gmm.gmm(data, { k: 3, maxIterations: 3 }).model,
+    kmeans: kmeans.kmeans(data, { k: 20 }),
+    pca: pca.pca(data, { components: 4 }),
     hikmeans: hikmeans.hikmeans(data, { k: 4, depth: 3 }),
     hog: hog.hog(image),
     ikmeans: ikmeans.ikmeans(data, { k: 40 }),
@@ -96,6 +105,8 @@ export async function asyncResults(image) {
   const data = descriptorsOf(image);
   return asText({
     aib: await aib.aibAsync(tableOf(data)),
+    gmm: (await gmm.gmmAsync(data, { k: 3, maxIterations: 3 })).model,
+    kmeans: await kmeans.kmeansAsync(data, { k: 20 }),
     hikmeans: await hikmeans.hikmeansAsync(data, { k: 4, depth: 3, threads: 2 }),
     ikmeans: await ikmeans.ikmeansAsync(data, { k: 40, threads: 3 }),
     mser: await mser.mserAsync(image),

@@ -12,9 +12,10 @@ import {
 } from "@vl/core/image";
 import { pairwiseDistances, rodrigues, vectorDistance } from "@vl/core/math";
 import { decodePgm, encodePgm } from "@vl/core/pgm";
-import { dsift } from "@vl/dsift";
+import { dsift, phow } from "@vl/dsift";
 import { noiseImage, randomVectors, thrown } from "@vl/fixtures";
 import { fitFundamental, fitHomography, solveTransform, transformPoints, warpImage } from "@vl/geometry";
+import { fisher, gmm, gmmPosteriors } from "@vl/gmm";
 import {
   decodeHikmeans,
   encodeHikmeans,
@@ -45,7 +46,9 @@ import {
   trainDetector,
 } from "@vl/jobs";
 import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
+import { kmeans, vlad } from "@vl/kmeans";
 import { mser, regionEllipse, regionLabels, regionPixels } from "@vl/mser";
+import { pca, pcaProject } from "@vl/pca";
 import { quickshift, quickshiftEdges, quickshiftLabels, quickshiftMean, superpixels } from "@vl/quickshift";
 import {
   decodeSearchIndex,
@@ -81,6 +84,7 @@ const classifier = svm(vectors, labels, { maxEpochs: 2 }).model;
 const example = { image: noiseImage(64, 48, 1), boxes: [{ x: 2, y: 2, width: 16, height: 16 }] };
 const { detector } = trainDetector([example]);
 const collection = photoCollection([{ id: "a", image }]);
+const mixture = gmm(vectors, { k: 2 }).model;
 const CALLS = [
   [toGray, image],
   [smooth, image, 1],
@@ -147,6 +151,14 @@ const CALLS = [
   [kernelMap, vectors, { kernel: "chi2" }],
   [encodeSvm, classifier],
   [decodeSvm, encodeSvm(classifier)],
+  [kmeans, vectors, { k: 3, init: flat.centers, metric: "l1" }],
+  [vlad, kmeans(vectors, { k: 3 }).model, vectors, { squareRoot: true }],
+  [gmm, vectors, { k: 2, init: mixture, maxIterations: 2, varianceFloor: 1 }],
+  [gmmPosteriors, mixture, vectors],
+  [fisher, mixture, vectors, { fast: true }],
+  [pca, vectors, { components: 2, whiten: true }],
+  [pcaProject, pca(vectors, { components: 2 }).model, vectors],
+  [phow, image, { sizes: [3], step: 4, color: "hsv" }],
   [hogDetect, image, detector, { threshold: -1 }],
   [hogWindows, image, detector, example.boxes],
   [encodeHogDetector, detector],
