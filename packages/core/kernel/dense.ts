@@ -33,7 +33,7 @@ export function packPanel<T>(panel: usize, source: usize, stride: usize, rows: u
   }
 }
 
-function withTerm<T, Term>(sum: v128, a: v128, b: v128): v128 {
+function withTerm<T extends number, Term>(sum: v128, a: v128, b: v128): v128 {
   if (sizeof<Term>() === sizeof<Products>()) return v128.add<T>(sum, v128.mul<T>(a, b));
   const gap = v128.sub<T>(a, b);
   return v128.add<T>(
@@ -46,7 +46,7 @@ function withTerm<T, Term>(sum: v128, a: v128, b: v128): v128 {
  * Sums the terms of the rows `a` to `d` with those of a tile, into four rows of `sums` that are `apart` bytes from
  * each other. Products are added to what is there; distances replace it.
  */
-export function sumTile<T, Term>(
+export function sumTile<T extends number, Term>(
   a: usize,
   b: usize,
   c: usize,

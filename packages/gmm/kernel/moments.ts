@@ -51,7 +51,7 @@ export function addLikelyModes<T extends number, Sum extends number>(
     }
     for (; flags; flags &= flags - 1) {
       const mode = first + <usize>ctz(flags);
-      addMoments<T, Sum>(mixture, row, mode, <Sum>get<T>(posteriors, mode), masses, moments);
+      addMoments<T, Sum>(mixture, row, mode, <Sum>(<f64>get<T>(posteriors, mode)), masses, moments);
     }
   }
 }

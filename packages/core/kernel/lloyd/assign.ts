@@ -1,7 +1,7 @@
 // Finds each row's nearest centre. A row measures its own group of centres, and then only the groups whose lower
 // bound it cannot rule out (Ding et al. 2015). Bounds allow for rounding, so the result is that of a full scan.
-import { release, reserve, reserveArray } from "../arena";
-import { get, set } from "../array";
+import { release, reserve, reserveArray, reserveZeros } from "../arena";
+import { appendSetBits, bump, countsToStarts, get, roundUp, set } from "../array";
 import {
   AbsoluteGaps,
   lanesOf,
@@ -22,11 +22,11 @@ const LEAST_REACH: f64 = 1e-18;
 /** The rows of a block that are to be measured against one group. */
 @unmanaged
 class Batch {
-  /** u32, with room for three more. */
+  /** u32, with room for four more. */
   listed: usize;
   /** Four rows of a group's distances. */
   sums: usize;
-  /** For each row of the block: the group of its centre at the start (u32), and how far a rival may be. */
+  /** For each row of the block: the group of its centre at the start, and how far a rival may be. */
   homes: usize;
   reaches: usize;
   first: usize;
@@ -63,7 +63,7 @@ function offer<T extends number>(
   const least = leastOf<T>(sums, bytes);
   const length = lengthOf(job, <f64>least);
   const slack = slackOf<T>(job.cols);
-  set<T>(job.bounds, group * job.count + row, <T>(length * (1 - slack)));
+  set<T>(job.bounds, group * job.paddedCount + row, <T>(length * (1 - slack)));
   const best = get<T>(job.distances, row);
   if (least > best) return;
   const firstSlot = group * job.tilesPerGroup * lanesOf<T>();
@@ -102,55 +102,67 @@ function measureListed<T extends number>(job: Clustering, batch: Batch, count: u
   }
 }
 
-function listHome(batch: Batch, rows: usize, group: usize): usize {
-  const listed = batch.listed;
-  const homes = batch.homes;
-  const first = batch.first;
-  let count: usize = 0;
-  for (let at: usize = 0; at < rows; at++) {
-    set<u32>(listed, count, <u32>(first + at));
-    count += <usize>(get<u32>(homes, at) === group);
-  }
-  return count;
-}
-
 /** Lowers the bounds by the group's drift, and lists the rows for which it is still a rival. */
 function listRivalled<T extends number>(job: Clustering, batch: Batch, rows: usize, group: usize): usize {
-  const listed = batch.listed;
   const homes = batch.homes;
   const reaches = batch.reaches;
-  const first = batch.first;
-  const bounds = job.bounds + (group * job.count + first) * sizeof<T>();
-  const drift = get<T>(job.drifts, group);
-  const shrink = <T>(1 - slackOf<T>(0));
-  let count: usize = 0;
-  for (let at: usize = 0; at < rows; at++) {
-    const bound = <T>(get<T>(bounds, at) * shrink - drift);
-    set<T>(bounds, at, bound);
-    set<u32>(listed, count, <u32>(first + at));
-    count += <usize>(bound <= get<T>(reaches, at)) & <usize>(get<u32>(homes, at) !== group);
+  const bounds = job.bounds + (group * job.paddedCount + batch.first) * sizeof<T>();
+  const drifts = v128.splat<T>(get<T>(job.drifts, group));
+  const shrinks = v128.splat<T>(<T>(1 - slackOf<T>(0)));
+  const groups = v128.splat<T>(<T>group);
+  let end = batch.listed;
+  for (let first: usize = 0; first < rows; first += 64) {
+    let flags: u64 = 0;
+    for (let row: usize = 0; row < 64; row += 16 / sizeof<T>()) {
+      const at = (first + row) * sizeof<T>();
+      const lowered = v128.sub<T>(v128.mul<T>(v128.load(bounds + at), shrinks), drifts);
+      const isRival = v128.and(
+        v128.le<T>(lowered, v128.load(reaches + at)),
+        v128.ne<T>(v128.load(homes + at), groups),
+      );
+      v128.store(bounds + at, lowered);
+      flags |= u64(sizeof<T>() === 4 ? i32x4.bitmask(isRival) : i64x2.bitmask(isRival)) << u64(row);
+    }
+    end = appendSetBits(end, <u32>(batch.first + first), flags);
   }
-  return count;
+  return (end - batch.listed) >> 2;
+}
+
+/** Measures each row against the group of the centre that it had, after sorting the rows by that. */
+function measureHomes<T extends number>(job: Clustering, batch: Batch, rows: usize): void {
+  const ends = reserveZeros<u32>(job.groups);
+  const sorted = reserveArray<u32>(rows);
+  for (let at: usize = 0; at < rows; at++) {
+    const home = get<u32>(job.homes, get<u32>(job.assignments, batch.first + at));
+    set<T>(batch.homes, at, <T>home);
+    set<T>(job.distances, batch.first + at, <T>Infinity);
+    bump<u32>(ends, home, 1);
+  }
+  countsToStarts(ends, job.groups, 0);
+  for (let at: usize = 0; at < rows; at++)
+    set<u32>(sorted, bump<u32>(ends, <usize>get<T>(batch.homes, at), 1), <u32>(batch.first + at));
+  for (let group: usize = 0, start: usize = 0; group < job.groups; start = get<u32>(ends, group++)) {
+    const count = get<u32>(ends, group) - start;
+    memory.copy(batch.listed, sorted + start * 4, count * 4);
+    measureListed<T>(job, batch, count, group);
+  }
+  release(ends);
 }
 
 function assignBlock<T extends number>(job: Clustering, batch: Batch, rows: usize): void {
-  for (let at: usize = 0; at < rows; at++) {
-    set<u32>(batch.homes, at, get<u32>(job.homes, get<u32>(job.assignments, batch.first + at)));
-    set<T>(job.distances, batch.first + at, <T>Infinity);
-  }
-  for (let group: usize = 0; group < job.groups; group++)
-    measureListed<T>(job, batch, listHome(batch, rows, group), group);
+  for (let spare = rows; spare < roundUp(rows, 64); spare++) set<T>(batch.reaches, spare, <T>NaN);
+  measureHomes<T>(job, batch, rows);
   for (let group: usize = 0; group < job.groups; group++)
     measureListed<T>(job, batch, listRivalled<T>(job, batch, rows, group), group);
 }
 
 /** Gives the sum of the distances. */
 export function assignAll<T extends number>(job: Clustering): f64 {
-  const blockRows = max<usize>(64, min<usize>(4096, BLOCK_BYTES / job.stride));
+  const blockRows = roundUp(min<usize>(4096, BLOCK_BYTES / job.stride + 1), 64);
   const batch = changetype<Batch>(reserveArray<u8>(offsetof<Batch>()));
   batch.listed = reserveArray<u32>(blockRows + 4);
   batch.sums = reserve(<f64>(4 * job.tilesPerGroup * TILE_BYTES));
-  batch.homes = reserveArray<u32>(blockRows);
+  batch.homes = reserveArray<T>(blockRows);
   batch.reaches = reserveArray<T>(blockRows);
   measureDrifts<T>(job);
   packPanel<T>(job.panel, job.earlier, job.stride, job.k, job.cols);

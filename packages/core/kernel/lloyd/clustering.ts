@@ -25,6 +25,8 @@ export class Clustering {
   tilesPerGroup: usize;
   /** [group][row]: no centre of the group is nearer than this, in units that obey the triangle inequality. */
   bounds: usize;
+  /** The rows of `bounds`: `count`, rounded up to a multiple of 64. */
+  paddedCount: usize;
   /** For each group, the farthest that one of its centres has moved. */
   drifts: usize;
 }

@@ -1,6 +1,6 @@
 // Float k-means, which @vl/kmeans and @vl/gmm share.
 import { reserve, reserveArray, reserveZeroBytes } from "../arena";
-import { bump, get, set } from "../array";
+import { bump, get, roundUp, set } from "../array";
 import { reservePanel, tilesFor } from "../dense";
 import { floatDistance } from "../float-rows";
 import { assignAll } from "./assign";
@@ -43,7 +43,8 @@ export function newClustering(
   job.distances = reserve(<f64>count * size);
   job.tilesPerGroup = (tiles + mostGroups - 1) / mostGroups;
   job.groups = (tiles + job.tilesPerGroup - 1) / job.tilesPerGroup;
-  job.bounds = reserveZeroBytes(<f64>job.groups * <f64>count * size);
+  job.paddedCount = roundUp(count, 64);
+  job.bounds = reserveZeroBytes(<f64>job.groups * <f64>job.paddedCount * size);
   job.drifts = reserve(<f64>job.groups * size);
   return job;
 }
@@ -51,7 +52,7 @@ export function newClustering(
 /** Groups the centres in the order of `slots` (u32). Bounds rule out most if a group's centres are near each other. */
 export function regroup(job: Clustering, slots: usize): void {
   memory.copy(job.slots, slots, job.k * 4);
-  memory.fill(job.bounds, 0, job.groups * job.count * (job.isDouble ? 8 : 4));
+  memory.fill(job.bounds, 0, job.groups * job.paddedCount * (job.isDouble ? 8 : 4));
 }
 
 /** Gives each row its nearest centre, and returns the sum of their distances. */

@@ -3,7 +3,7 @@ import { release } from "../arena";
 import { lanesOf, Products, packPanel, reservePanel, sumTile, TILE_BYTES, tilesFor } from "../dense";
 
 /** Rows are `stride` bytes apart, and so are those of `b`. */
-function addProductsOf<T>(
+function addProductsOf<T extends number>(
   a: usize,
   rowsOfA: usize,
   b: usize,

@@ -42,7 +42,7 @@ function addNearModes(mixture: Mixture, row: usize, costs: usize, masses: usize,
   for (let first: usize = 0; first < mixture.modeBytes; first += 256) {
     let flags: u64 = 0;
     for (let at: usize = 0; at < min<usize>(256, mixture.modeBytes - first); at += 16)
-      flags |= (<u64>i32x4.bitmask(f32x4.le(v128.load(costs + first + at), limits))) << (<u64>(at >> 2));
+      flags |= u64(i32x4.bitmask(f32x4.le(v128.load(costs + first + at), limits))) << u64(at >> 2);
     end = appendSetBits(end, <u32>(first >> 2), flags);
   }
   const count = (end - listed) >> 2;

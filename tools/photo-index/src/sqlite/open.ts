@@ -69,7 +69,7 @@ async function create(connection: Connection): Promise<void> {
 /** Rewrites the file without its unused pages, and so that it shrinks by itself from then on. */
 export async function vacuum(connection: Connection): Promise<void> {
   await connection
-    .patiently(() => connection.exec("PRAGMA auto_vacuum = FULL; VACUUM"))
+    .patiently(() => connection.exec("PRAGMA auto_vacuum = FULL; PRAGMA temp_store = FILE; VACUUM"))
     .catch((error) => connection.note(`it could not be compacted, so it will not shrink: ${causeOf(error)}`));
 }
 
@@ -79,7 +79,7 @@ async function migrate(connection: Connection): Promise<void> {
 }
 
 async function prepare(connection: Connection, version: number): Promise<void> {
-  await connection.patiently(() => connection.exec("PRAGMA secure_delete = ON"));
+  await connection.patiently(() => connection.exec("PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY"));
   if (version === 0) await create(connection);
   if (version === 1) await migrate(connection);
   // Also after a migration that was killed at this step.

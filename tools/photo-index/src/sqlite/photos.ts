@@ -18,6 +18,7 @@ export interface PhotoRow extends StoredPhoto {
   serial: number;
 }
 
+const PHOTOS_REWRITTEN_PER_REMOVAL = 5000;
 const COLUMNS = "serial, path AS key, is_absolute AS origin, bytes, modified, digest, count";
 
 function photosWhere(connection: Connection, condition: string, ...values: unknown[]): PhotoRow[] {
@@ -112,4 +113,20 @@ export function putPhoto(
 
 export function hasFeatures(connection: Connection): boolean {
   return connection.row("SELECT 1 FROM photos WHERE count > 0 LIMIT 1") !== undefined;
+}
+
+/**
+ * SQLite zeroes a deleted row, but about one in a thousand has left a copy where it lay before a page was split.
+ * Writing the table afresh clears those. A large one is rewritten only at every so many removals.
+ */
+export function clearRemnants(connection: Connection, removed: number[]): void {
+  const interval = Math.ceil(
+    connection.value("SELECT count(*) + 1 FROM photos") / PHOTOS_REWRITTEN_PER_REMOVAL,
+  );
+  if (removed.length < interval && !removed.some((serial) => serial % interval === 0)) return;
+  connection.exec(`
+    CREATE TEMP TABLE kept AS SELECT * FROM photos;
+    DELETE FROM photos;
+    INSERT INTO photos SELECT * FROM kept;
+    DROP TABLE kept;`);
 }

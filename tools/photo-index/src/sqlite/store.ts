@@ -12,6 +12,7 @@ import { Derived } from "./derived";
 import { growthOf } from "./generation";
 import { type OpenFile, openFile } from "./open";
 import {
+  clearRemnants,
   deletePhoto,
   featuresOf,
   hasFeatures,
@@ -107,8 +108,8 @@ class SqliteStore implements Store {
     return this.connection.read(() => this.connection.value("SELECT count(*) FROM photos"));
   }
 
-  async find(keys: string[]): Promise<StoredPhoto[]> {
-    const found: StoredPhoto[][] = [];
+  async find(keys: string[]): Promise<PhotoRow[]> {
+    const found: PhotoRow[][] = [];
     for (const batch of inBatches(keys, KEYS_PER_READ))
       found.push(
         await this.connection.read(() => batch.flatMap((key) => photoWithKey(this.connection, key) ?? [])),
@@ -142,7 +143,9 @@ class SqliteStore implements Store {
   }
 
   async remove(keys: string[], work: Work): Promise<void> {
+    const serials = (await this.find(keys)).map(({ serial }) => serial);
     for (const batch of inBatches(keys, PHOTOS_PER_DELETE)) await this.change(batch, deletePhoto, work);
+    await this.connection.write(() => clearRemnants(this.connection, serials));
   }
 
   settle(work: Work, areMoreComing: boolean): Promise<void> {
