@@ -41,7 +41,7 @@ export class Shard {
     const whole = (message || code || "").replace(/^.*?DB::Exception: |, e\.what\(\).*/gs, "").trim();
     const cause = (this.password ? whole.replaceAll(this.password, "…") : whole).slice(0, LONGEST_MESSAGE);
     return new VlError(
-      "UNAVAILABLE",
+      "INVALID_FILE",
       `the shard at ${this.address} ${hasAnswered ? "refused a request" : "does not answer"}: ${cause}`,
     );
   }

@@ -40,7 +40,7 @@ export class Wait {
   async pause(): Promise<void> {
     const waited = performance.now() - this.start;
     if (waited > LONGEST_WAIT_MS)
-      throw new VlError("UNAVAILABLE", "another run has kept it locked for an hour");
+      throw new VlError("LIMIT_EXCEEDED", "another run has kept it locked for an hour");
     if (waited > NOTED_WAIT_MS && !this.isNoted) this.note();
     this.isNoted = waited > NOTED_WAIT_MS;
     // At random, so that two runs do not keep step.

@@ -144,7 +144,7 @@ test("a shard that is down or wiped is an error, and no error shows the password
     () => openPhotoIndex(locationOf("down")),
   ])
     await expect(call()).rejects.toMatchObject({
-      code: "UNAVAILABLE",
+      code: "INVALID_FILE",
       message: expect.stringContaining(message),
     });
   shards("start", folder, `${port}`);
