@@ -5,6 +5,7 @@ import { get, set } from "@vl/core/kernel/array";
 import { leastOf, packPanel, reservePanel, TILE_BYTES, tilesFor } from "@vl/core/kernel/dense";
 import { powerOfTwoPlus } from "@vl/core/kernel/exp";
 import { sumFloatLanes } from "@vl/core/kernel/vector";
+import { exponential, logarithm } from "./functions";
 
 /** A cost is −ln(prior × density). One that exceeds the least by this has a posterior of 0. */
 const NEGLIGIBLE_COST: f64 = 50;
@@ -119,7 +120,7 @@ function exponentiateDoubles(costs: usize, bytes: usize, least: f64): f64 {
   let sum: f64 = 0;
   for (let mode: usize = 0; mode < bytes / 8; mode++) {
     const gap = least - get<f64>(costs, mode);
-    const odds = gap > -NEGLIGIBLE_COST ? Math.exp(gap) : 0;
+    const odds = gap > -NEGLIGIBLE_COST ? exponential(gap) : 0;
     set<f64>(costs, mode, odds);
     sum += odds;
   }
@@ -135,5 +136,5 @@ export function toPosteriors<T extends number>(costs: usize, bytes: usize): f64 
       : exponentiateDoubles(costs, bytes, <f64>least);
   const factor = v128.splat<T>(<T>(1 / sum));
   for (let at = costs; at < costs + bytes; at += 16) v128.store(at, v128.mul<T>(v128.load(at), factor));
-  return Math.log(sum) - <f64>least;
+  return logarithm(sum) - <f64>least;
 }

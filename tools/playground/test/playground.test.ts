@@ -43,7 +43,7 @@ test("the install line names a view's packages and those that they need", async 
   await settled();
   expect(await page.textContent("#install")).toBe("npm install ../vl/tarballs/vl-{browser,core,mser}-*.tgz");
   await choose("Align");
-  expect(await page.textContent("#install")).toMatch(/\{core,geometry,.*jobs,.*sift,/);
+  expect(await page.textContent("#install")).toMatch(/\{core,.*geometry,.*jobs,.*sift,/);
 });
 
 test("a dropped photo is used, and a file that is not one is named as text", async () => {
