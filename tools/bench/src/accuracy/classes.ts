@@ -3,14 +3,11 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "@vl/fixtures";
 import { profileVl, runVl } from "../command";
+import { percent } from "../data";
 import { formatSeconds, mebibytes } from "../measure";
 import type { Report } from "../report";
 
 const FLOORS: Record<string, number> = { scenes: 84, objects: 74, rubbish: 84 };
-
-function percent(share: number): string {
-  return `${(100 * share).toFixed(1)} %`;
-}
 
 export async function run(report: Report, data: string): Promise<void> {
   const folder = scratchFolder();
