@@ -91,6 +91,12 @@ importers:
 
   packages/core: {}
 
+  packages/covdet:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/dsift:
     dependencies:
       '@vl/core':
@@ -139,6 +145,18 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/lbp:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/liop:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/mser:
     dependencies:
       '@vl/core':
@@ -169,6 +187,12 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/slic:
+    dependencies:
+      '@vl/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/svm:
     dependencies:
       '@vl/core':
@@ -189,6 +213,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
@@ -219,6 +246,12 @@ importers:
       '@vl/kmeans':
         specifier: workspace:*
         version: link:../../packages/kmeans
+      '@vl/lbp':
+        specifier: workspace:*
+        version: link:../../packages/lbp
+      '@vl/liop':
+        specifier: workspace:*
+        version: link:../../packages/liop
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -243,6 +276,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -308,6 +344,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
@@ -335,6 +374,12 @@ importers:
       '@vl/kmeans':
         specifier: workspace:*
         version: link:../../packages/kmeans
+      '@vl/lbp':
+        specifier: workspace:*
+        version: link:../../packages/lbp
+      '@vl/liop':
+        specifier: workspace:*
+        version: link:../../packages/liop
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -356,6 +401,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -396,6 +444,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
@@ -417,6 +468,9 @@ importers:
       '@vl/jobs':
         specifier: workspace:*
         version: link:../jobs
+      '@vl/liop':
+        specifier: workspace:*
+        version: link:../../packages/liop
       '@vl/node':
         specifier: workspace:*
         version: link:../node
@@ -429,6 +483,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -489,6 +546,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -547,6 +607,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
@@ -571,6 +634,12 @@ importers:
       '@vl/kmeans':
         specifier: workspace:*
         version: link:../../packages/kmeans
+      '@vl/lbp':
+        specifier: workspace:*
+        version: link:../../packages/lbp
+      '@vl/liop':
+        specifier: workspace:*
+        version: link:../../packages/liop
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -583,6 +652,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -607,6 +679,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/dsift':
         specifier: workspace:*
         version: link:../../packages/dsift
@@ -637,6 +712,12 @@ importers:
       '@vl/kmeans':
         specifier: workspace:*
         version: link:../../packages/kmeans
+      '@vl/lbp':
+        specifier: workspace:*
+        version: link:../../packages/lbp
+      '@vl/liop':
+        specifier: workspace:*
+        version: link:../../packages/liop
       '@vl/mser':
         specifier: workspace:*
         version: link:../../packages/mser
@@ -658,6 +739,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       '@vl/svm':
         specifier: workspace:*
         version: link:../../packages/svm
@@ -707,6 +791,9 @@ importers:
       '@vl/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@vl/covdet':
+        specifier: workspace:*
+        version: link:../../packages/covdet
       '@vl/geometry':
         specifier: workspace:*
         version: link:../../packages/geometry
@@ -728,6 +815,9 @@ importers:
       '@vl/sift':
         specifier: workspace:*
         version: link:../../packages/sift
+      '@vl/slic':
+        specifier: workspace:*
+        version: link:../../packages/slic
       d3-selection:
         specifier: ^3.0.0
         version: 3.0.1

@@ -1,32 +1,5 @@
-// Rows on their way into an octave. Each target needs room for whole vectors.
+// Doubles an image for an octave below 0. The target needs room for whole vectors.
 import { get, set } from "@vl/core/kernel/array";
-import { grayOfFour, redGreenLanes } from "@vl/core/kernel/gray";
-import { loadFloats } from "@vl/core/kernel/samples";
-
-/** Bytes of grey, RGB or RGBA as grey floats. */
-export function grayRow(source: usize, channels: usize, width: usize, target: usize): void {
-  const lanes = redGreenLanes(channels);
-  let x: usize = 0;
-  do {
-    v128.store(
-      target + x * 4,
-      channels === 1 ? loadFloats<u8>(source + x) : grayOfFour(source + x * channels, lanes),
-    );
-    x += 4;
-  } while (x < width);
-}
-
-/** Copies every `step`th sample, `width` in all. */
-export function subsampleRow(source: usize, step: usize, width: usize, target: usize): void {
-  if (step === 1) memory.copy(target, source, width * 4);
-  else if (step > 2) for (let x: usize = 0; x < width; x++) set<f32>(target, x, get<f32>(source, x * step));
-  else
-    for (let at: usize = 0; at < width * 4; at += 16)
-      v128.store(
-        target + at,
-        f32x4.shuffle(v128.load(source + at * 2), v128.load(source + at * 2, 16), 0, 2, 4, 6),
-      );
-}
 
 function meanOf(a: v128, b: v128): v128 {
   return f32x4.mul(f32x4.add(a, b), f32x4.splat(0.5));

@@ -1,4 +1,5 @@
 import type { Image } from "@vl/core";
+import { type Size, sizeAt } from "@vl/core/authoring";
 import {
   ASYNC_OPTION_NAMES,
   readAsyncOptions,
@@ -11,7 +12,7 @@ import { finishFinding } from "./find";
 import { framesKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { SIFT_NAMES } from "./options";
-import { type Size, type Strip, sizeAt } from "./rows";
+import type { Strip } from "./rows";
 import { planSift } from "./sift";
 import { type Stripe, stripesOf } from "./stripes";
 import type { SiftAsyncOptions, SiftFeatures } from "./types";

@@ -4,16 +4,17 @@ import {
   allocate,
   checkImage,
   checkOptionNames,
+  grayRows,
   lengthOf,
   newPlane,
   numberOption,
   paddedPlaneRow,
   reject,
+  type Size,
 } from "@vl/core/authoring";
 import { describeAll, fieldOf, gather, rowsOf, SOURCE } from "./features";
 import { blurRows, type RegionsKernelArena, regionsKernel, samplePatch } from "./generated/kernel";
 import { readOptions } from "./options";
-import { grayRows, type Size } from "./rows";
 import { gaussianTaps } from "./schedule";
 import type { DescribedRegions, DescribeRegionsOptions, EllipticalRegion } from "./types";
 
@@ -46,7 +47,7 @@ function shapeOf(region: EllipticalRegion, index: number): number[] {
 
 /** The grey image, and its halvings down to one pixel. */
 function putPyramid(arena: RegionsKernelArena, image: Required<Image>): (Size & { image: number })[] {
-  const write = grayRows(arena, { ...image, top: 0 });
+  const write = grayRows(arena, image);
   const pyramid: (Size & { image: number })[] = [];
   for (let { width, height } = image; ; [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)]) {
     const address = arena.reserve(4 * (width * (height + 1) + 4));

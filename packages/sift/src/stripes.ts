@@ -1,6 +1,7 @@
 // Cuts a scale space into shares for threads: the large octaves into stripes, and the small ones as one.
+
+import { type Size, sizeAt } from "@vl/core/authoring";
 import type { SiftSettings } from "./options";
-import { type Size, sizeAt } from "./rows";
 import { detectedReach, scheduleOf } from "./schedule";
 
 // Several stripes for each thread even out a photo whose detail lies in one half.

@@ -1,8 +1,8 @@
 // Builds the Gaussian scale space a band of rows at a time, as schedule.ts plans it.
-import { newPlane, paddedPlaneRow, rowOf } from "@vl/core/authoring";
+import { newPlane, paddedPlaneRow, rowOf, type Size, sizeAt, type WriteRow } from "@vl/core/authoring";
 import { blurRows, type FramesKernelArena } from "./generated/kernel";
 import type { SiftSettings } from "./options";
-import { copiedRows, type Size, type Strip, seedRows, sizeAt, type WriteRow } from "./rows";
+import { copiedRows, type Strip, seedRows } from "./rows";
 import { BAND_ROWS, scheduleOf } from "./schedule";
 
 /** The part of a scale space that one thread works on. */

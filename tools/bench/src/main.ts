@@ -17,6 +17,9 @@ const SUITES: Record<string, Suite> = {
   kdtree: () => import("./suites/kdtree"),
   nearest: () => import("./suites/nearest"),
   quickshift: () => import("./suites/quickshift"),
+  slic: () => import("./suites/slic"),
+  covdet: () => import("./suites/covdet"),
+  texture: () => import("./suites/texture"),
   image: () => import("./suites/image"),
   search: () => import("./suites/search"),
   svm: () => import("./suites/svm"),
@@ -34,6 +37,7 @@ const DATA_SUITES: Record<string, Suite> = {
   dvd: () => import("./accuracy/dvd"),
   objects: () => import("./accuracy/objects"),
   classes: () => import("./accuracy/classes"),
+  segments: () => import("./accuracy/segments"),
   colmap: () => import("./accuracy/colmap"),
 };
 /** These take half an hour, so they run only if they are named. */

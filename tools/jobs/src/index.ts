@@ -6,4 +6,5 @@ export type * from "./align/types";
 export * from "./classify/index";
 export * from "./detect/index";
 export * from "./search/index";
+export * from "./segment";
 export type { Stream } from "./work/stream";

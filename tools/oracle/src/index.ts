@@ -1,4 +1,5 @@
 export * from "./aib";
+export * from "./covdet";
 export * from "./dsift";
 export * from "./encodings";
 export * from "./hog";
@@ -7,4 +8,6 @@ export * from "./kmeans";
 export * from "./mser";
 export * from "./quickshift";
 export * from "./sift";
+export * from "./slic";
 export * from "./svm";
+export * from "./texture";

@@ -52,9 +52,11 @@ export {
 } from "./byte-rows";
 export { checkFiniteCells, paddedRowBytes, putPaddedRows } from "./float-rows";
 export { checkPolarField, checkSamples, MAX_SAMPLE, writeGrayFloats } from "./floats";
+export { grayRows, octaveRows, type Size, sizeAt, type WriteRow } from "./gray-rows";
 export { Kernel } from "./kernel";
 export { lengthOf } from "./length";
 export { robustRange } from "./levels";
 export { newPlane, paddedPlaneRow, rowOf } from "./planes";
 export { isSameStamp, runWithModel, stampOf } from "./resident";
 export { type ModelFormat, ModelReader, writeModel } from "./saved-model";
+export { smoothingTaps } from "./taps";

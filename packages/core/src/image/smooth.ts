@@ -1,5 +1,6 @@
 import { checkSamples } from "../authoring/floats";
 import { newPlane, paddedPlaneRow, rowOf } from "../authoring/planes";
+import { smoothingTaps } from "../authoring/taps";
 import { blurRows, type FilterKernelArena, filterKernel, smoothDoubles } from "../generated/kernel";
 import { allocateUnfilled, typeOf } from "../memory";
 import { numberOption, pairOption } from "../options";
@@ -15,15 +16,6 @@ import {
 } from "./input";
 
 const BAND_ROWS = 8;
-
-function gaussianTaps(deviation: number, round: (value: number) => number): number[] {
-  // The kernel needs three taps.
-  const radius = Math.max(1, Math.ceil(3 * deviation));
-  const tapAt = (offset: number): number => (offset === 0 ? 1 : Math.exp(-((offset / deviation) ** 2) / 2));
-  let sum = 1;
-  for (let offset = 1; offset <= radius; offset++) sum = round(sum + 2 * tapAt(offset));
-  return Array.from({ length: 2 * radius + 1 }, (_, tap) => round(tapAt(tap - radius)) / sum);
-}
 
 interface Filter {
   tapsX: number;
@@ -83,7 +75,7 @@ export function smooth<T extends Samples>(
   const deviations = pairOption("deviation", deviation, (name, value) =>
     numberOption(name, value, 0, MAX_RADIUS / 4),
   );
-  const taps = deviations.map((value) => gaussianTaps(value, isDouble ? Number : Math.fround));
+  const taps = deviations.map((value) => smoothingTaps(value, isDouble ? Number : Math.fround));
   return filterKernel.run(`smooth on ${width} × ${height} pixels`, (arena) => {
     const [tapsX, tapsY] = taps.map((values) => reserveFloats(arena, Type, values.length, values));
     const filter = { tapsX, radiusX: taps[0].length >> 1, tapsY, radiusY: taps[1].length >> 1 };

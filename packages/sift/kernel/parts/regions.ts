@@ -4,10 +4,10 @@ import { floatsToInts } from "@vl/core/kernel/vector";
 import { Level, rowOf, tileCount } from "../level";
 
 export { blurRows } from "@vl/core/kernel/blur";
+export { grayRow } from "@vl/core/kernel/gray-rows";
 export { describe } from "../describe";
 export { newLevel } from "../level";
 export { orient } from "../orient";
-export { grayRow } from "../resample";
 
 /** Averages 2 × 2 pixels of a packed f32 image into each of the next; an odd edge is repeated. */
 export function halve(source: usize, width: usize, height: usize, target: usize): void {

@@ -1,0 +1,3 @@
+export { covdet, covdetAsync, covdetPatches } from "./covdet";
+export { useKernel } from "./generated/kernel";
+export type * from "./types";

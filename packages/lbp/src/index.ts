@@ -1,0 +1,2 @@
+export { useKernel } from "./generated/kernel";
+export { type LbpFeatures, type LbpOptions, lbp } from "./lbp";

@@ -1,0 +1,2 @@
+export { useKernel } from "./generated/kernel";
+export { type LiopOptions, liop } from "./liop";

@@ -1,0 +1,2 @@
+export * from "./parts/segment";
+export { mergeSmallPieces, putRow } from "./parts/slic";
