@@ -27,11 +27,11 @@ function boundaryMask(labels: ArrayLike<number>, width: number, reach: number): 
 }
 
 /**
- * Outlines the segments of a label image, such as that of `superpixels`.
- * @example drawSegments(context, superpixels(image), { fill: true, color: "#0005" });
+ * Outlines the segments of a label image, such as that of `segmentImage`.
+ * @example drawSegments(context, segmentImage(image), { color: "#0005" });
  */
 export function drawSegments(context: Context, segments: Segments, style: SegmentStyle = {}): void {
-  checkObject("segments", segments, "{ labels }, as superpixels gives it");
+  checkObject("segments", segments, "{ labels }, as segmentImage gives it");
   withPen(context, style, ["fill"], (lineWidth) => {
     const { labels, mean, width = mean?.width ?? context.canvas.width } = segments;
     if (!(labels?.length > 0 && labels.length % width === 0))

@@ -63,8 +63,8 @@ export interface Segments {
   labels: ArrayLike<number>;
   /** Of the image. Default: that of `mean`, or else of the canvas. */
   width?: number;
-  /** Each pixel in its segment's mean colour, from 0 to 1, as `superpixels` gives it. */
-  mean?: Image<Float32Array>;
+  /** Each pixel in its segment's mean colour, as `meanImage` or `superpixels` gives it. */
+  mean?: Image;
 }
 
 export interface SegmentStyle extends Style {

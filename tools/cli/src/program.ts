@@ -4,6 +4,7 @@ import { aibCommand } from "./commands/aib";
 import { alignCommand } from "./commands/align";
 import { classifyCommand } from "./commands/classify";
 import { colmapCommand } from "./commands/colmap";
+import { covdetCommand } from "./commands/covdet";
 import { detectCommand } from "./commands/detect";
 import { dsiftCommand } from "./commands/dsift";
 import { hikmeansCommand } from "./commands/hikmeans";
@@ -11,11 +12,14 @@ import { hogCommand } from "./commands/hog";
 import { ikmeansCommand } from "./commands/ikmeans";
 import { kdtreeCommand } from "./commands/kdtree";
 import { kmeansCommand } from "./commands/kmeans";
+import { lbpCommand } from "./commands/lbp";
 import { matchCommand } from "./commands/match";
 import { mserCommand } from "./commands/mser";
 import { quickshiftCommand } from "./commands/quickshift";
 import { searchCommand } from "./commands/search";
+import { segmentCommand } from "./commands/segment";
 import { siftCommand } from "./commands/sift";
+import { slicCommand } from "./commands/slic";
 import { svmCommand } from "./commands/svm";
 
 export function makeProgram(): Command {
@@ -40,5 +44,9 @@ export function makeProgram(): Command {
     .addCommand(svmCommand())
     .addCommand(detectCommand())
     .addCommand(classifyCommand())
-    .addCommand(kmeansCommand());
+    .addCommand(kmeansCommand())
+    .addCommand(segmentCommand())
+    .addCommand(slicCommand())
+    .addCommand(covdetCommand())
+    .addCommand(lbpCommand());
 }

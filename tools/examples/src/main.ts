@@ -2,6 +2,7 @@ import { Argument, Command } from "commander";
 
 /** Each example returns its findings by name. */
 const EXAMPLES: Record<string, () => Promise<{ run(): Promise<Record<string, number>> }>> = {
+  "affine-graffiti": () => import("./affine-graffiti"),
   "hog-digits": () => import("./hog-digits"),
   "match-graffiti": () => import("./match-graffiti"),
   "vocabulary-digits": () => import("./vocabulary-digits"),

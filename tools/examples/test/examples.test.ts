@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import * as affineGraffiti from "../src/affine-graffiti";
 import * as hogDigits from "../src/hog-digits";
 import * as matchGraffiti from "../src/match-graffiti";
 import * as vocabularyDigits from "../src/vocabulary-digits";
@@ -21,4 +22,13 @@ test("a vocabulary cut by AIB reads digits better than a plain one of its size",
   const [large, cut, plain] = Object.values(await vocabularyDigits.run());
   expect(large).toBeGreaterThan(90);
   expect(cut).toBeGreaterThan(plain + 3);
+});
+
+test("Hessian-affine features match the graffiti by SIFT and by LIOP, and give its homography", async () => {
+  const [siftMatches, siftCorrect, liopMatches, liopCorrect, error] = Object.values(
+    await affineGraffiti.run(),
+  );
+  expect(siftCorrect).toBeGreaterThan(Math.max(1000, 0.6 * siftMatches));
+  expect(liopCorrect).toBeGreaterThan(Math.max(350, 0.6 * liopMatches));
+  expect(error).toBeLessThan(3);
 });

@@ -27,9 +27,10 @@ test.each([
   ["kdforestQuery", "kdtree"],
   ["fisher", "gmm"],
   ["phow", "dsift"],
+  ["slic", "slic"],
 ])("%s is within its gzipped size, with one kernel and no worker", (name, library) => {
   const code = bundle(`export { ${name} } from "@vl/${library}";`);
-  expect(gzipSync(code).length).toBeLessThanOrEqual(name === "hog" ? 10_000 : 15_000);
+  expect(gzipSync(code).length).toBeLessThanOrEqual({ hog: 10_000, covdet: 20_000 }[name] ?? 15_000);
   // The first eight bytes of a kernel, as they are inlined.
   expect(code.match(/3\|H\|Z\|T4333/g)?.length).toBe(1);
   expect(code).not.toMatch(/worker_threads/);

@@ -25,6 +25,10 @@ export const CALLS = {
   kmeans: ["kmeans", `kmeans(${ROWS}, { k: 9 })`],
   gmm: ["gmm", `gmm(${ROWS}, { k: 3, maxIterations: 2 })`],
   pca: ["pca", `pca(${ROWS}, { components: 3 })`],
+  slic: ["segmentImage", "segmentImage(image, { count: 20 })"],
+  covdet: ["covdet", "covdet(image, { affine: true })"],
+  lbp: ["lbp", "lbp(image, { cellSize: 16 })"],
+  liop: ["liop", "liop([image.data.subarray(0, 1681)])"],
   jobs: ["alignImages", "alignImages(image, image)"],
 };
 

@@ -27,6 +27,10 @@ const CALLS: Record<string, [name: string, values: string]> = {
   kmeans: ["kmeans", `${ROWS}, { k: 4 }`],
   gmm: ["gmm", `${ROWS}, { k: 4, maxIterations: 2 }`],
   pca: ["pca", `${ROWS}, { components: 4 }`],
+  slic: ["segmentImage", "image"],
+  covdet: ["covdet", "image"],
+  lbp: ["lbp", "image, { cellSize: 8 }"],
+  liop: ["liop", "[image.data.subarray(0, 961)]"],
   svm: ["svm", `${ROWS}, Array.from({ length: 64 }, (_, row) => row % 2)`],
 };
 

@@ -1,37 +1,22 @@
-import {
-  brief,
-  counted,
-  describePicture,
-  fullSize,
-  type Note,
-  type Picture,
-  usedRange,
-} from "@vl/node/internal";
+import { brief, fullSize, type Note, type Picture, usedRange } from "@vl/node/internal";
 import { type SuperpixelOptions, superpixels, superpixelsAsync } from "@vl/quickshift";
 import { Command } from "commander";
-import { arrayOption, arrayOutputs } from "../arrays/write";
-import { drawOption } from "../draw/canvas";
-import { drawSegments } from "../draw/segments";
-import {
-  definePictureTask,
-  eachPicture,
-  IMAGE_FILES,
-  type Outcome,
-  type PictureFlags,
-  type PictureTask,
-  withPictureFlags,
-} from "../each-picture";
+import { definePictureTask, IMAGE_FILES, type Outcome, type PictureTask } from "../each-picture";
 import { noteAbout } from "../failure";
 import { numberFlag, seedOption } from "../flags";
 import { inOriginalSize } from "../images/coordinates";
 import { toUnitRange } from "../images/levels";
 import { readPicture } from "../images/read";
-import { findImages, type Input } from "../io/inputs";
+import type { Input } from "../io/inputs";
+import {
+  type SegmentOutputFlags,
+  segmentEach,
+  segmentOutcome,
+  withSegmentOutputs,
+} from "../segments/outputs";
 import { isWorthThreads } from "../tasks/spread";
 
-interface QuickshiftFlags extends PictureFlags, SuperpixelOptions {
-  output?: string;
-}
+interface QuickshiftFlags extends SegmentOutputFlags, SuperpixelOptions {}
 
 const RATIO = 0.5;
 
@@ -44,31 +29,23 @@ function hintAtRatio({ data, maxValue }: Picture, note: Note): void {
     );
 }
 
-async function analyse({ path, name }: Input, flags: QuickshiftFlags, threads: number): Promise<Outcome> {
+async function analyse(input: Input, flags: QuickshiftFlags, threads: number): Promise<Outcome> {
   const { ratio, kernelSize, maxDistance, seed } = flags;
-  const note = noteAbout(path);
-  const picture = await readPicture(path, flags);
+  const note = noteAbout(input.path);
+  const picture = await readPicture(input.path, flags);
   if (ratio === undefined && picture.data instanceof Uint16Array) hintAtRatio(picture, note);
   const photo = toUnitRange(picture, note);
   const options = { ratio: ratio ?? RATIO, kernelSize, maxDistance, seed };
   const segments = isWorthThreads(photo, threads)
     ? await superpixelsAsync(photo, { ...options, threads })
     : superpixels(photo, options);
-  const { count, mean } = segments;
-  const size = fullSize(picture);
-  const labels = inOriginalSize(segments.labels, picture);
-  return {
-    size: describePicture(picture),
-    summary: counted(count, "segment"),
-    result: () => ({
-      ...size,
-      labels,
-      count,
-      mean: { ...mean, ...size, data: inOriginalSize(mean.data, picture) },
-    }),
-    draw: () => drawSegments(picture, segments, note),
-    files: () => arrayOutputs(flags.output, labels, [size.height, size.width], name),
-  };
+  const outcome = segmentOutcome(input, picture, segments, flags, "--max-distance");
+  const { mean } = segments;
+  const result = (): object => ({
+    ...outcome.result(),
+    mean: { ...mean, ...fullSize(picture), data: inOriginalSize(mean.data, picture) },
+  });
+  return { ...outcome, result };
 }
 
 const task: PictureTask<QuickshiftFlags> = definePictureTask({
@@ -78,22 +55,16 @@ const task: PictureTask<QuickshiftFlags> = definePictureTask({
   analyse,
 });
 
-async function run(paths: string[], flags: QuickshiftFlags): Promise<void> {
-  await eachPicture(task, await findImages(paths), flags, { "--output": flags.output });
-}
-
 export function quickshiftCommand(): Command {
   const command = new Command("quickshift")
-    .summary("cut images into superpixels")
-    .description("Cuts each image into small segments that follow its edges.")
+    .summary("compute quick shift superpixels")
+    .description("Divides each image into superpixels by quick shift.")
     .argument("<images...>", IMAGE_FILES)
     .option("--ratio <weight>", `how much colour counts against position (default: ${RATIO})`, numberFlag(0))
     .option("--kernel-size <pixels>", "the scale at which density is measured", numberFlag(0), 2)
     .option("--max-distance <length>", "the longest link; larger gives larger segments", numberFlag(0), 10)
     .addOption(seedOption())
-    .addOption(arrayOption("-o, --output <file>", "write each pixel's segment"))
-    .addOption(drawOption("draw the outlines beside the mean colours"))
     .addHelpText("after", "\nExample:\n  vl quickshift photo.jpg --max-distance 20 --draw segments.png")
-    .action(run);
-  return withPictureFlags(command);
+    .action((paths: string[], flags: QuickshiftFlags) => segmentEach(task, paths, flags));
+  return withSegmentOutputs(command);
 }

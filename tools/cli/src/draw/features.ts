@@ -1,8 +1,9 @@
 import { type Matrix, Random } from "@vl/core";
+import type { CovdetResult } from "@vl/covdet";
 import type { Note, Picture } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 import { BLUE, drawStrokes, ellipseShape, sideBySide, YELLOW } from "./canvas";
-import { type DrawFlags, strokeWidth, visible } from "./visible";
+import { type DrawFlags, type Marks, strokeWidth, visible } from "./visible";
 
 // More dots than this would hide the picture.
 const MOST_DOTS_ACROSS = 80;
@@ -35,6 +36,37 @@ export function drawFrames(
       lineShape(x, y, x + radius * Math.cos(angle), y + radius * Math.sin(angle))
     );
   });
+  return drawStrokes(picture, [{ colour: YELLOW, shapes }]);
+}
+
+/** Each affine frame as an ellipse of twice its size, with a spoke along its first axis if it `isOriented`. */
+export function drawEllipses(
+  picture: Picture,
+  { frames, peakScores }: CovdetResult,
+  isOriented: boolean,
+  flags: DrawFlags,
+  note: Note,
+): Sharp {
+  const ellipses = Array.from(peakScores, (score, row) => {
+    const [x, y, a11, a12, a21, a22] = frames.data.subarray(6 * row, 6 * row + 6);
+    const xx = a11 * a11 + a12 * a12;
+    const xy = a11 * a21 + a12 * a22;
+    const yy = a21 * a21 + a22 * a22;
+    const long = Math.sqrt((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
+    const short = Math.abs(a11 * a22 - a12 * a21) / long;
+    const outline = ellipseShape(x, y, 2 * long, 2 * short, Math.atan2(2 * xy, xx - yy) / 2);
+    const spoke = isOriented ? lineShape(x, y, x + 2 * a11, y + 2 * a21) : "";
+    return { strength: Math.abs(score), radius: 2 * long, shape: outline + spoke };
+  });
+  const marks: Marks<(typeof ellipses)[number]> = {
+    items: ellipses.sort((a, b) => b.strength - a.strength),
+    noun: ["frame", "frames"],
+    choice: "the strongest",
+    flag: "--peak-threshold",
+    radiusOf: ({ radius }) => radius,
+    lengthOf: ({ radius }) => 2 * Math.PI * radius,
+  };
+  const shapes = visible(picture, marks, flags, note).map(({ shape }) => shape);
   return drawStrokes(picture, [{ colour: YELLOW, shapes }]);
 }
 

@@ -17,6 +17,15 @@ export function zoomFrames<T extends Matrix<Float64Array>>(frames: T, zoom: Zoom
   return { ...frames, data };
 }
 
+/** Rows of x, y and a 2 × 2 matrix. */
+export function zoomAffineFrames<T extends Matrix<Float64Array>>(frames: T, zoom: Zoom): T {
+  const data = frames.data.map((value, index) => {
+    const col = index % frames.cols;
+    return col < 2 ? zoomed(value, zoom[col]) : value * zoom[col < 4 ? 0 : 1];
+  });
+  return { ...frames, data };
+}
+
 export function regionInOriginal(region: Region, picture: Picture): Region {
   const zoom = zoomOf(picture);
   const [x, y] = zoom;

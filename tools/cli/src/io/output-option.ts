@@ -1,5 +1,6 @@
-import type { Table } from "@vl/node/internal";
-import { Option } from "commander";
+import { extname } from "node:path";
+import { descriptorOf, type Table } from "@vl/node/internal";
+import { InvalidArgumentError, Option } from "commander";
 
 /** A flag that names a file to write. */
 export class OutputOption extends Option {
@@ -20,4 +21,13 @@ export class OutputOption extends Option {
 
 export function modelOption(description: string): OutputOption {
   return new OutputOption("-o, --output <model>", description, "model");
+}
+
+/** A flag that names a text file with one of these extensions. */
+export function textOption(flags: string, description: string, extensions: string[]): OutputOption {
+  const choice = extensions.join(" or ");
+  return new OutputOption(flags, `${description} (${choice})`, "text").argParser((path) => {
+    if (extensions.includes(extname(path).toLowerCase()) || descriptorOf(path) !== undefined) return path;
+    throw new InvalidArgumentError(`The name must end in ${choice}, or be - for stdout.`);
+  });
 }

@@ -1,6 +1,8 @@
 // Runs every library and job on one picture. Node, a page and a worker all run this same code.
+
 import * as aib from "@vl/aib";
 import * as core from "@vl/core/image";
+import * as covdet from "@vl/covdet";
 import * as dsift from "@vl/dsift";
 import * as geometry from "@vl/geometry";
 import * as gmm from "@vl/gmm";
@@ -10,16 +12,23 @@ import * as ikmeans from "@vl/ikmeans";
 import * as jobs from "@vl/jobs";
 import * as kdtree from "@vl/kdtree";
 import * as kmeans from "@vl/kmeans";
+import * as lbp from "@vl/lbp";
+import * as liop from "@vl/liop";
 import * as mser from "@vl/mser";
 import * as pca from "@vl/pca";
 import * as quickshift from "@vl/quickshift";
 import * as search from "@vl/search";
 import * as sift from "@vl/sift";
+import * as slic from "@vl/slic";
 import * as svm from "@vl/svm";
 
 export const libraries = {
   aib,
   core,
+  covdet,
+  lbp,
+  liop,
+  slic,
   dsift,
   geometry,
   gmm,
@@ -36,6 +45,7 @@ export const libraries = {
   svm,
 };
 
+const ADAPTED = { method: "hessian-laplace", affine: true, orientation: true, descriptor: "sift" };
 const asText = (results) =>
   Object.fromEntries(Object.entries(results).map(([name, result]) => [name, JSON.stringify(result)]));
 const descriptorsOf = (image) => dsift.dsift(image, { step: 4 }).descriptors;
@@ -83,6 +93,11 @@ export function results(image) {
   return asText({
     aib: aib.aib(tableOf(data)),
     core: core.smooth(image, 1.5),
+    covdet: covdet.covdet(image, ADAPTED),
+    lbp: lbp.lbp(image, { cellSize: 16 }),
+    liop: liop.liop(covdet.covdetPatches(image, [[40, 30, 3]])),
+    slic: slic.slic(image, { regionSize: 12, regularizer: 600 }),
+    segmentImage: slic.segmentImage(image, { count: 30 }),
     dsift: data,
     geometry: geometry.fitHomography(sift.sift(image).frames, sift.sift(image).frames),
     gmm: gmm.gmm(data, { k: 3, maxIterations: 3 }).model,
@@ -105,6 +120,8 @@ export async function asyncResults(image) {
   const data = descriptorsOf(image);
   return asText({
     aib: await aib.aibAsync(tableOf(data)),
+    covdet: await covdet.covdetAsync(image, ADAPTED),
+    segmentImage: await slic.segmentImageAsync(image, { count: 30 }),
     gmm: (await gmm.gmmAsync(data, { k: 3, maxIterations: 3 })).model,
     kmeans: await kmeans.kmeansAsync(data, { k: 20 }),
     hikmeans: await hikmeans.hikmeansAsync(data, { k: 4, depth: 3, threads: 2 }),

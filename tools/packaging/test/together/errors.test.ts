@@ -1,4 +1,5 @@
 // Whatever a library is given, only a VlError leaves it.
+
 import { aib, aibCut, aibHistogram, aibTable, decodeAib, encodeAib } from "@vl/aib";
 import { toGray, VlError } from "@vl/core";
 import {
@@ -12,6 +13,7 @@ import {
 } from "@vl/core/image";
 import { pairwiseDistances, rodrigues, vectorDistance } from "@vl/core/math";
 import { decodePgm, encodePgm } from "@vl/core/pgm";
+import { covdet, covdetPatches } from "@vl/covdet";
 import { dsift, phow } from "@vl/dsift";
 import { noiseImage, randomVectors, thrown } from "@vl/fixtures";
 import { fitFundamental, fitHomography, solveTransform, transformPoints, warpImage } from "@vl/geometry";
@@ -47,6 +49,8 @@ import {
 } from "@vl/jobs";
 import { decodeKdforest, encodeKdforest, kdforest, kdforestQuery } from "@vl/kdtree";
 import { kmeans, vlad } from "@vl/kmeans";
+import { lbp } from "@vl/lbp";
+import { liop } from "@vl/liop";
 import { mser, regionEllipse, regionLabels, regionPixels } from "@vl/mser";
 import { pca, pcaProject } from "@vl/pca";
 import { quickshift, quickshiftEdges, quickshiftLabels, quickshiftMean, superpixels } from "@vl/quickshift";
@@ -59,6 +63,7 @@ import {
   visualWords,
 } from "@vl/search";
 import { describeRegions, describeSift, matchDescriptors, sift } from "@vl/sift";
+import { describeSegments, meanImage, segmentImage, segmentOutlines, slic } from "@vl/slic";
 import { decodeSvm, encodeSvm, kernelMap, svm, svmPredict, svmScores } from "@vl/svm";
 import { expect, test } from "vitest";
 
@@ -130,6 +135,15 @@ const CALLS = [
   [quickshiftMean, image, quickshiftLabels(links)],
   [quickshiftEdges, links, { levels: [1] }],
   [superpixels, image],
+  [slic, image, { regionSize: 5, regularizer: 1 }],
+  [segmentImage, image, { count: 5, compactness: 1 }],
+  [describeSegments, image, segmentImage(image)],
+  [meanImage, image, segmentImage(image)],
+  [segmentOutlines, image, segmentImage(image)],
+  [covdet, image, { firstOctave: 0, affine: true, frames }],
+  [covdetPatches, image, frames, { resolution: 2, extent: 1 }],
+  [lbp, image, { cellSize: 4 }],
+  [liop, { data: new Float32Array(225), rows: 1, cols: 225 }, { bins: 2, radius: 2 }],
   [resize, image, { width: 9 }],
   [regionLabels, image, [region]],
   [describeRegions, image, [region], { extent: 2 }],
