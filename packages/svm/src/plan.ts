@@ -11,11 +11,11 @@ import {
   integerOption,
   numberOption,
   randomOption,
-  reject,
 } from "@vl/core/authoring";
 import { checkData } from "./data";
+import { checkPerRow, readLabels } from "./labels";
 import type { Problem, Solution } from "./solve";
-import type { SvmAsyncOptions, SvmData, SvmResult } from "./types";
+import type { SvmAsyncOptions, SvmData, SvmLabels, SvmResult } from "./types";
 
 const NAMES = [
   "lambda",
@@ -31,55 +31,16 @@ const NAMES = [
 const LOSSES = ["hinge", "squared-hinge", "logistic"] as const;
 /** The weights of more classes than this would push each other out of the cache. */
 const LARGEST_TEAM = 16;
-const MOST_CLASSES = 65536;
 
 export interface Plan {
   job: string;
   problem: Problem;
   classes: Int32Array;
+  names?: string[];
   /** The labels that get a row of weights. */
   targets: number[];
   lambda: number;
   advance(epochs: number): void;
-}
-
-function checkPerRow(
-  code: "INVALID_INPUT" | "INVALID_OPTION",
-  name: string,
-  values: ArrayLike<number>,
-  rows: number,
-): void {
-  if (typeof values !== "object" || !Number.isInteger(values?.length))
-    reject(code, name, "an array with a number for each row", values);
-  if (values.length !== rows)
-    reject(code, `${name}.length`, `${rows}, one for each row of data`, values.length);
-}
-
-function readLabels(given: ArrayLike<number>, rows: number): Int32Array {
-  checkPerRow("INVALID_INPUT", "labels", given, rows);
-  const labels = new Int32Array(rows);
-  for (let row = 0; row < rows; row++) {
-    const label = given[row];
-    if (typeof label !== "number" || (label | 0) !== label)
-      reject("INVALID_INPUT", `labels[${row}]`, "a whole number within ±2³¹", label);
-    labels[row] = label;
-  }
-  return labels;
-}
-
-function classesOf(labels: Int32Array): Int32Array {
-  const classes = Int32Array.from(new Set(labels)).sort();
-  if (classes.length < 2) {
-    const found =
-      labels.length > 0 ? `all ${labels.length} rows have the label ${labels[0]}` : "there are no rows";
-    throw new VlError("INVALID_INPUT", `labels must hold two classes or more, but ${found}.`);
-  }
-  if (classes.length > MOST_CLASSES)
-    throw new VlError(
-      "LIMIT_EXCEEDED",
-      `labels holds ${classes.length} classes, and the limit is ${MOST_CLASSES}.`,
-    );
-  return classes;
 }
 
 function readCosts(weights: ArrayLike<number> | undefined, rows: number, lambda: number): Float64Array {
@@ -99,13 +60,12 @@ function readCosts(weights: ArrayLike<number> | undefined, rows: number, lambda:
 
 export function planTraining(
   data: SvmData,
-  givenLabels: ArrayLike<number>,
+  givenLabels: SvmLabels,
   options: SvmAsyncOptions,
   isAsync = false,
 ): Plan {
   const matrix = checkData(data);
-  const labels = readLabels(givenLabels, matrix.rows);
-  const classes = classesOf(labels);
+  const { labels, classes, names } = readLabels(givenLabels, matrix.rows);
   checkOptionNames(options, isAsync ? [...NAMES, "threads", "signal"] : NAMES);
   const {
     lambda = 1 / matrix.rows,
@@ -133,7 +93,7 @@ export function planTraining(
     done += epochs;
     onProgress?.({ done, total: targets.length * maxEpochs });
   };
-  return { job, problem: { ...problem, seed }, classes, targets, lambda, advance };
+  return { job, problem: { ...problem, seed }, classes, names, targets, lambda, advance };
 }
 
 /** The targets in teams of about one size, at least one for each thread. */
@@ -143,8 +103,9 @@ export function teamsOf({ targets }: Plan, threads: number): number[][] {
   return Array.from({ length: count }, (_, team) => targets.slice(start(team), start(team + 1)));
 }
 
-export function finishTraining({ problem, classes, lambda }: Plan, solutions: Solution[]): SvmResult {
-  const [rows, cols] = [solutions.length, problem.matrix.cols];
+export function finishTraining({ problem, classes, names, lambda }: Plan, solutions: Solution[]): SvmResult {
+  const rows = solutions.length;
+  const { cols } = problem.matrix;
   const data = concatenate(
     allocate(Float32Array, rows * cols),
     solutions.map(({ weights }) => weights),
@@ -157,6 +118,7 @@ export function finishTraining({ problem, classes, lambda }: Plan, solutions: So
         Float32Array,
         solutions.map(({ bias }) => bias),
       ),
+      ...(names && { names }),
     },
     objectives: allocateCopy(
       Float64Array,

@@ -57,7 +57,7 @@ export function svmScores(model: SvmModel, data: SvmData): Matrix<Float32Array<A
 }
 
 /**
- * The label that scores highest for each row; of equals, the smallest.
+ * The label that scores highest for each row; of equals, the smallest. If the labels were names, `model.names` has its name.
  * @example const [label] = svmPredict(model, [histogram]);
  */
 export function svmPredict(model: SvmModel, data: SvmData): Int32Array<ArrayBuffer> {

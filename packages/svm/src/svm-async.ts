@@ -3,7 +3,7 @@ import { trainKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { finishTraining, planTraining, teamsOf } from "./plan";
 import type { SvmService } from "./service";
-import type { SvmAsyncOptions, SvmData, SvmResult } from "./types";
+import type { SvmAsyncOptions, SvmData, SvmLabels, SvmResult } from "./types";
 
 /**
  * `svm` on workers, with the same result. They share out the classes, and each holds a copy of the data.
@@ -11,7 +11,7 @@ import type { SvmAsyncOptions, SvmData, SvmResult } from "./types";
  */
 export async function svmAsync(
   data: SvmData,
-  labels: ArrayLike<number>,
+  labels: SvmLabels,
   options: SvmAsyncOptions = {},
 ): Promise<SvmResult> {
   const plan = planTraining(data, labels, options, true);

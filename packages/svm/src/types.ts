@@ -6,6 +6,9 @@ export type Cells = Float32Array | Float64Array | Uint8Array;
 /** One example per row, as floats or bytes. */
 export type SvmData = MatrixLike<Cells>;
 
+/** A class for each row: all whole numbers, or all names. */
+export type SvmLabels = ArrayLike<number> | readonly string[];
+
 export type SvmLoss = "hinge" | "squared-hinge" | "logistic";
 
 export interface SvmOptions {
@@ -37,6 +40,10 @@ export interface SvmModel {
   weights: Matrix<Float32Array>;
   /** One for each row of `weights`. */
   biases: Float32Array;
+  /** If the labels were names: the name of each label, from 0 on. */
+  names?: string[];
+  /** The names of the data's columns. Set it to save them with the model, as `vl svm train` does. */
+  columnNames?: string[];
 }
 
 export interface SvmResult {

@@ -202,3 +202,23 @@ describe("kernelMap", () => {
     expect(thrown(() => kernelMap([[1]], { kernel: "rbf" }))).toMatch(/kernel must be "chi2"/);
   });
 });
+
+test("labels may be names, which a saved model keeps with its columns' names", () => {
+  const points = [
+    [1, 0],
+    [0, 1],
+    [-1, -1],
+  ];
+  const { model } = svm(points, ["nüt", "bolt", "washer"]);
+  const named = { ...model, columnNames: ["length", "mass"] };
+  const saved = readFileSync(new URL("format-2.vlm", import.meta.url));
+  for (const opened of [decodeSvm(encodeSvm(named)), decodeSvm(saved)]) {
+    expect(Array.from(svmPredict(opened, points), (label) => opened.names[label])).toEqual([
+      "nüt",
+      "bolt",
+      "washer",
+    ]);
+    expect(opened.columnNames).toEqual(named.columnNames);
+  }
+  expect(thrown(() => encodeSvm({ ...model, names: ["a"] }))).toMatch(/a string for each class/);
+});

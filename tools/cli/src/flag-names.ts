@@ -5,6 +5,8 @@ const FLAG_OF: Record<string, string> = {
   '`background: "black"`': "--background black",
   "`band`": "--band",
   "`create: true`": "vl search add",
+  "`labels`": "--labels",
+  "`split`": "--split",
   "`prune`": "--prune",
   "`header: false`": "--no-header",
   "`header: true`": "--header",

@@ -103,3 +103,15 @@ test.each(["SIGINT", "SIGTERM"])("%s in the middle of a write leaves nothing beh
   child.kill(signal);
   expect([await once(child, "exit"), list()]).toEqual([[null, signal], ["a.pgm"]]);
 });
+
+test.each([
+  "sift a.png -o x.npz",
+  "sift a.png --gss=%.PNG",
+  "sift a.png --meta=x.json",
+  "mser a.png --frames=x.mat",
+  "aib a.csv -o x.npz",
+])("vl %s is refused, since the file would not hold that format", (command) => {
+  const { vl, list } = shell();
+  const { status, stderr } = vl(...command.split(" "));
+  expect([status, stderr, list()]).toEqual([1, expect.stringContaining("cannot write the ."), []]);
+});

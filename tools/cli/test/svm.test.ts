@@ -31,3 +31,26 @@ test.each([
   );
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });
+
+const PARTS =
+  "length,mass,kind\n0.9,0.1,nut\n0.8,0.2,nut\n0.1,0.9,=bolt\n0.2,0.8,=bolt\n-0.9,-0.8,washer\n-0.8,-0.9,washer";
+
+test("names and columns go into the model, and predict gives the names for columns in any order", () => {
+  const { vl, json, text } = shell({
+    "parts.csv": PARTS,
+    "new.csv": "Mass,length\n0.1,0.9\n0.9,0.1",
+    "other.csv": "a,b\n0.9,0.1",
+  });
+  expect(vl("svm", "train", "parts.csv", "-o", "a.vlm").stdout).toContain("3 classes (=bolt, nut, washer)");
+  expect(json("svm", "predict", "a.vlm", "new.csv", "-o", "found.csv")[0].labels).toEqual(["nut", "=bolt"]);
+  expect(text("found.csv")).toBe("nut\n'=bolt\n");
+  expect(json("svm", "predict", "a.vlm", "parts.csv")[0].accuracy).toBe(1);
+  expect(vl("svm", "predict", "a.vlm", "other.csv").stderr).toContain("its columns are called a, b");
+  expect(vl("svm", "predict", "a.vlm", "new.csv", "-o", "found.npy").stderr).toContain("labels are names");
+});
+
+test("a libsvm file to classify may lack the first and last features", () => {
+  const { vl, json } = shell({ train: "5 0:1\n6 1:1\n7 2:1", test: "6 1:1" });
+  vl("svm", "train", "train", "-o", "a.vlm");
+  expect(json("svm", "predict", "a.vlm", "test")[0]).toMatchObject({ labels: [6], accuracy: 1 });
+});

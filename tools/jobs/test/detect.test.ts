@@ -107,3 +107,32 @@ test("a hot pixel or a no-data value does not hide the objects in a deep image",
   for (const examples of [spoiled(Uint16Array, 65535), spoiled(Float32Array, -1e9)])
     expect(evaluateDetector(detector, examples).averagePrecision).toBeGreaterThan(0.95);
 });
+
+describe("the threshold", () => {
+  const f1Of = ({ precision, recall }) => (2 * precision * recall) / (precision + recall);
+  const noisy = (scene, seed) => ({
+    ...scene,
+    image: {
+      ...scene.image,
+      data: noiseImage(240, 180, seed, 3).data.map((noise, at) => 0.6 * noise + 0.4 * scene.image.data[at]),
+    },
+  });
+
+  test("comes from held-out photos, so faint objects are still found at 0", () => {
+    const { detector, heldOut } = trainDetector(training.map(noisy));
+    const unseen = Array.from({ length: 15 }, (_, seed) => noisy(figureScene(coffee, 20 + seed), 20 + seed));
+    const evaluation = evaluateDetector(detector, unseen);
+    expect(heldOut.boxes).toBe(12);
+    expect(f1Of(evaluation)).toBeGreaterThan(0.8 * Math.max(...evaluation.curve.map(f1Of)));
+  });
+
+  test("comes with a verdict on the object, which needs two photos", () => {
+    const anywhere = training.map(({ image }, seed) => ({
+      image: noiseImage(image.width, image.height, seed),
+      boxes: [box(20 * seed, 30, 60, 60)],
+    }));
+    expect(trainDetector(anywhere).heldOut).toMatchObject({ suitsTemplate: false });
+    expect(trainDetector(training).heldOut).toMatchObject({ suitsTemplate: true });
+    expect(trainDetector(training.slice(0, 1)).heldOut).toBeUndefined();
+  });
+});

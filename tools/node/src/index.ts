@@ -1,4 +1,4 @@
-export { readArray, writeArray } from "./array-files";
+export { readArray, readLabelledArray, writeArray } from "./array-files";
 export { imageFiles } from "./image-files";
 export { labelledFiles } from "./labelled-files";
 export { readAnnotations } from "./read-annotations";

@@ -2,12 +2,12 @@
 import { readdir } from "node:fs/promises";
 import { dirname, isAbsolute, join, sep } from "node:path";
 import { checkOptionNames, choiceOption } from "@vl/core/authoring";
-import { linesIn, readText } from "./annotations/annotation";
 import { pathOf, warningOption } from "./arguments";
 import { RowSplitter } from "./arrays/csv-cells";
 import { about, invalidFile, type Note } from "./faults";
 import { isFolder, subfoldersOf } from "./files/folders";
 import { statsOf } from "./files/paths";
+import { linesIn, readText } from "./files/text";
 import { imagesInFolder } from "./images/find";
 import { IMAGE_NAME } from "./images/formats";
 import type { LabelledFile, LabelledFilesOptions, PathLike } from "./types";

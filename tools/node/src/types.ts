@@ -1,4 +1,4 @@
-import type { Image } from "@vl/core";
+import type { Image, Matrix } from "@vl/core";
 
 export type Numbers =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -68,11 +68,29 @@ export interface ArrayLayout {
 
 export interface ReadArrayOptions extends ArrayLayout, WarningOption {}
 
+/** The options of `readLabelledArray`. */
+export interface ReadLabelledArrayOptions extends ReadArrayOptions {
+  /** A column by its heading or its number from 1, an array of a .npz file, or another file. Default: judged from the file. */
+  labels?: string;
+}
+
+/** Vectors with their classes, as `svm` takes them. */
+export interface LabelledArray {
+  /** One per row. */
+  vectors: Matrix<Uint8Array | Float32Array | Float64Array>;
+  /** Whole numbers if they all are, and else names. */
+  labels: Int32Array | string[];
+  /** The headings of the vectors' columns, if the file has them. */
+  columnNames?: string[];
+}
+
 export interface AnnotationChoice {
   /** The class to use, by name or number, if there are several. */
   label?: string;
   /** The folder of the photos. Default: beside the annotations, or where labelling tools export them. */
   images?: string;
+  /** Which split of a YOLO dataset's YAML file to read. Without a test split, `"test"` reads the validation split. Default `"train"`. */
+  split?: "train" | "val" | "test";
 }
 
 export interface ReadAnnotationsOptions extends AnnotationChoice, ReadImageOptions {}

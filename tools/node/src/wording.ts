@@ -6,3 +6,10 @@ export function counted(count: number, noun: string, plural: string = `${noun}s`
 export function brief(value: number): string {
   return `${Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(4))}`;
 }
+
+const MOST_LISTED = 20;
+
+/** The first few names of a list. */
+export function listed(names: readonly string[]): string {
+  return names.slice(0, MOST_LISTED).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
+}

@@ -44,3 +44,21 @@ test("features are in stored pixels with centres at halves, and the printed comm
     python3 -c 'import sqlite3; print([row[0] > 100 for row in sqlite3.connect("the $cene/database.db").execute("select rows from two_view_geometries")])'`);
   expect([status, stdout.trim().split("\n").at(-1)]).toEqual([0, "[True, True, True]"]);
 });
+
+test("photos in formats that COLMAP may not read still get all their matches", async () => {
+  const colour = (left) => crop(left, 60).tint("#c84");
+  const { json, sh } = shell({
+    "in/a.png": await colour(100).toColourspace("rgb16").png().toBuffer(),
+    "in/b.png": await crop(104, 60).toColourspace("grey16").png().toBuffer(),
+    "in/c.png": await colour(108).png({ palette: true }).toBuffer(),
+    "in/d.png": await colour(112).ensureAlpha().png().toBuffer(),
+    "in/e.tif": await colour(116).tiff({ compression: "lzw", tile: true }).toBuffer(),
+    "in/f.webp": await colour(120).webp({ quality: 95 }).toBuffer(),
+    "in/g.jpg": await colour(124).toColourspace("cmyk").jpeg({ quality: 95 }).toBuffer(),
+    "in/h.png": await crop(128, 60).toColourspace("b-w").ensureAlpha().png().toBuffer(),
+  });
+  const [{ commands }] = json("colmap", "in", "-o", "out");
+  const { stdout } = sh(`export QT_QPA_PLATFORM=offscreen; ${commands[0]} && ${commands[1]} &&
+    python3 -c 'import sqlite3; print(sqlite3.connect("out/database.db").execute("select count(*) from two_view_geometries where rows > 50").fetchone()[0])'`);
+  expect(stdout.trim().split("\n").at(-1)).toBe("28");
+});

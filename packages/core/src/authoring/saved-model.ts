@@ -9,6 +9,8 @@ export interface ModelFormat {
   /** The package's name without its scope, in at most 8 letters. */
   kind: string;
   version: number;
+  /** The oldest version that is still read. Default: `version`. */
+  oldestVersion?: number;
   /** How many u32 sizes follow the version. */
   sizeCount: number;
 }
@@ -54,6 +56,7 @@ export function writeModel(
 
 /** Reads a saved model's arrays in order, once its magic, checksum and version have been checked. */
 export class ModelReader {
+  readonly version: number;
   readonly sizes: number[];
   private readonly kind: string;
   private readonly body: Uint8Array;
@@ -74,7 +77,8 @@ export class ModelReader {
       this.refuse("its checksum is wrong, so it is truncated or damaged");
     }
     const version = words.getUint32(MAGIC_BYTES, true);
-    if (version !== format.version) {
+    this.version = version;
+    if (version > format.version || version < (format.oldestVersion ?? format.version)) {
       this.refuse(
         `its format is version ${version}, and this release reads ${format.version}; update the package`,
       );

@@ -7,19 +7,27 @@ import {
   type ReadOptions,
   readLabelledPicture,
 } from "@vl/node/internal";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { warn } from "../failure";
 import { WALK } from "../io/inputs";
 
 export type AnnotationFlags = AnnotationChoice;
 
-export function withAnnotationFlags(command: Command): Command {
+export function withAnnotationFlags(command: Command, split: AnnotationChoice["split"]): Command {
   return command
-    .argument("<annotations...>", `files or folders of ${ANNOTATION_FORMATS}`)
+    .argument(
+      "<annotations...>",
+      `files or folders of ${ANNOTATION_FORMATS}, and folders of background photos`,
+    )
     .option("--label <name>", "the class to use, by name or number, if there are several")
     .option(
       "--images <folder>",
       "where the photos are (default: beside the annotations, or as tools export them)",
+    )
+    .addOption(
+      new Option("--split <name>", "the split of a YOLO dataset's YAML file")
+        .choices(["train", "val", "test"])
+        .default(split),
     );
 }
 

@@ -3,7 +3,7 @@ import { parseTable, type Table, withBytes } from "@vl/node/internal";
 import type { Command } from "commander";
 import { noteAbout } from "../failure";
 
-export const ARRAY_FILES = ".npy, .npz, CSV, JSON, .bvecs, .fvecs or .ivecs";
+export const ARRAY_FILES = ".npy, .npz, CSV, JSON, libsvm, .bvecs, .fvecs or .ivecs";
 
 export type TableFlags = ArrayLayout;
 

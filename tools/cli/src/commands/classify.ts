@@ -6,7 +6,7 @@ import { drawOption } from "../draw/canvas";
 import { IMAGE_FILES } from "../each-picture";
 import { integerFlag, seedOption } from "../flags";
 import { withReadingFlags } from "../images/flags";
-import { modelOption, OutputOption } from "../io/output-option";
+import { htmlOption, modelOption, OutputOption } from "../io/output-option";
 import { JSON_HELP } from "../report";
 import { withSpreadFlags } from "../tasks/spread";
 
@@ -45,7 +45,7 @@ export function classifyCommand(): Command {
         .argument("<model>", "a classifier saved by train")
         .argument("<photos>", LABELLED)
         .addOption(drawOption("draw the confusion matrix"))
-        .addOption(new OutputOption("--html <file>", "write a page of the mistaken photos", "text"))
+        .addOption(htmlOption("write a page of the mistaken photos"))
         .action(evaluate),
     )
     .addCommand(

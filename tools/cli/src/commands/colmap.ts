@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
-import { dirname, join, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { type Matrix, tic } from "@vl/core";
 import { about, canonical, counted } from "@vl/node/internal";
 import { Command } from "commander";
-import { linkPhotos, type Photo, photosOf, shellWord } from "../colmap/names";
+import { nextCommands } from "../colmap/commands";
+import { gatherPhotos, type Photo, photosOf } from "../colmap/photos";
 import { type FeatureFlags, featuresTask, matchesTask } from "../colmap/tasks";
 import { reportFailure, warn } from "../failure";
 import { integerFlag, numberFlag } from "../flags";
@@ -24,7 +25,6 @@ interface DescribedPhoto extends Photo {
   descriptors: Matrix<Uint8Array>;
 }
 
-const UNREAD_BY_COLMAP = /\.(hei[cf]|hif|avif)$/i;
 // COLMAP verifies no pair with fewer.
 const LEAST_MATCHES = 15;
 
@@ -34,22 +34,22 @@ async function describePhotos(
   outputs: Outputs,
 ): Promise<DescribedPhoto[]> {
   const described: DescribedPhoto[] = [];
-  const names = new Map(photos.map(({ path, name }) => [path, name]));
+  const byPath = new Map(photos.map((photo) => [photo.path, photo]));
   await spread(
     featuresTask,
-    [...names.keys()],
+    [...byPath.keys()],
     flags,
     { ...flags, label: "Features" },
     async (path, result) => {
       const features = await about(path, result).catch(reportFailure);
       if (!features) return;
-      const name = names.get(path) as string;
-      const file = join(flags.output, "features", `${name}.txt`);
+      const photo = byPath.get(path) as Photo;
+      const file = join(flags.output, "features", `${photo.name}.txt`);
       await about(`cannot write ${file}`, () => mkdir(dirname(file), { recursive: true }));
       await outputs.write([{ path: file, contents: features.text }]);
       const data = new Uint8Array(new SharedArrayBuffer(features.descriptors.data.length));
       data.set(features.descriptors.data);
-      described.push({ path, name, descriptors: { ...features.descriptors, data } });
+      described.push({ ...photo, descriptors: { ...features.descriptors, data } });
     },
   );
   return described;
@@ -78,21 +78,6 @@ function* matchesText(matches: { names: string[]; rows: Uint32Array }[]): Genera
     yield `${names.join(" ")}\n${rows.join(" ").replace(/(\d+ \d+) ?/g, "$1\n")}\n`;
 }
 
-function nextCommands(images: string, out: string): string[] {
-  const [database, features, list, matches, sparse] = [
-    "database.db",
-    "features",
-    "images.txt",
-    "matches.txt",
-    "sparse",
-  ].map((name) => shellWord(join(out, name)));
-  return [
-    `colmap feature_importer --database_path ${database} --image_path ${shellWord(images)} --import_path ${features} --image_list_path ${list}`,
-    `colmap matches_importer --database_path ${database} --match_list_path ${matches} --match_type raw --SiftMatching.use_gpu 0`,
-    `colmap mapper --database_path ${database} --image_path ${shellWord(images)} --output_path ${sparse}`,
-  ];
-}
-
 async function run(folder: string, flags: ColmapFlags): Promise<void> {
   const out = flags.output;
   const toc = tic();
@@ -100,12 +85,7 @@ async function run(folder: string, flags: ColmapFlags): Promise<void> {
   const found = (await about(folder, () => imagesIn(folder))).filter(
     (path) => canonical(folder) + sep === links || !(canonical(dirname(path)) + sep).startsWith(links),
   );
-  for (const path of found.filter((each) => UNREAD_BY_COLMAP.test(each)))
-    reportFailure(`${path}: COLMAP cannot read this format; convert it to JPEG`);
-  const { photos, areRenamed } = photosOf(
-    folder,
-    found.filter((path) => !UNREAD_BY_COLMAP.test(path)),
-  );
+  const { photos, needFolder } = await photosOf(folder, found);
   if (photos.length < 2) throw new Error(`${folder}: a reconstruction needs at least two photos`);
   await about(`cannot write ${out}`, () => mkdir(join(out, "sparse"), { recursive: true }));
   if (existsSync(join(out, "database.db")))
@@ -114,11 +94,15 @@ async function run(folder: string, flags: ColmapFlags): Promise<void> {
     );
   const outputs = new Outputs(found, {});
   const described = await describePhotos(photos, flags, outputs);
-  const images = areRenamed ? join(out, "images") : folder;
-  if (areRenamed) {
-    await linkPhotos(images, described);
+  const images = needFolder ? join(out, "images") : folder;
+  if (needFolder) await gatherPhotos(images, described, outputs);
+  const converted = described.filter(({ isConverted }) => isConverted);
+  if (converted.length > 0)
+    warn(
+      `COLMAP may not read ${counted(converted.length, "photo")}, such as ${converted[0].path}, so ${images} has 8-bit PNG copies`,
+    );
+  if (described.some(({ path }) => /\s/.test(relative(folder, path))))
     warn(`COLMAP cannot match photos with spaces in their names, so ${images} links to them with _ instead`);
-  }
   const matches = await matchPhotos(described, flags);
   await outputs.write([
     { path: join(out, "matches.txt"), contents: matchesText(matches) },

@@ -97,10 +97,15 @@ async function train(paths: string[], flags: TrainFlags): Promise<void> {
   const result = await withProgress("Training", (onProgress) =>
     trainDetector(set, { cellSize, mirror, lambda, seed, onProgress }),
   );
-  const { detector, boxes, leftOut } = result;
+  const { detector, boxes, leftOut, heldOut } = result;
   if (leftOut.length > 0)
     warn(
       `left out ${counted(leftOut.length, "box", "boxes")} of an unusual shape or too small, such as ${leftOut[0]}`,
+    );
+  if (heldOut && !heldOut.suitsTemplate)
+    warn(
+      `the held-out average precision is only ${heldOut.averagePrecision.toFixed(2)}, so this object does not suit a rigid template: ` +
+        "its outline varies too much. More boxes of one view may help; otherwise use a neural detector",
     );
   const files = modelOutputs(flags.output, () => encodeHogDetector(detector));
   if (draw) files.push({ path: draw, contents: await encodeAs(draw, drawTemplate(detector)) });
@@ -111,6 +116,10 @@ async function train(paths: string[], flags: TrainFlags): Promise<void> {
     result,
     `${counted(boxes, "box", "boxes")} in ${counted(photos.length, "photo")}: a template of ${template.width}×${template.height} cells, ` +
       `for objects from ${Math.round(minHeight)} pixels high, in ${duration(toc())}${wrote(files)}`,
+    heldOut
+      ? `On held-out photos with ${counted(heldOut.boxes, "box", "boxes")}: precision ${heldOut.precision.toFixed(2)} and recall ${heldOut.recall.toFixed(2)} ` +
+          `at threshold 0, average precision ${heldOut.averagePrecision.toFixed(2)}`
+      : "No photo could be held out to measure it; that needs boxes in two photos or more.",
   );
 }
 
@@ -204,12 +213,7 @@ function searchCommand(name: "evaluate" | "find", description: string): Command 
     .option("--min-height <pixels>", "of the objects (default: as train reported)", numberFlag(1, 1e6))
     .option("--max-height <pixels>", "of the objects", numberFlag(1))
     .option("--levels <count>", "sizes to try per octave", integerFlag(1, 64), 6)
-    .option(
-      "--max-overlap <part>",
-      "the most of their union that two detections may share",
-      numberFlag(0, 1),
-      0.3,
-    )
+    .option("--max-overlap <part>", "the highest IoU that two detections may have", numberFlag(0, 1), 0.3)
     .addHelpText("after", `\nExample:\n${EXAMPLES[name]}`);
 }
 
@@ -217,7 +221,7 @@ export function detectCommand(): Command {
   return new Command("detect")
     .description("train an object detector from a few boxes, and find the object")
     .addCommand(
-      withReadingFlags(withAnnotationFlags(new Command("train")))
+      withReadingFlags(withAnnotationFlags(new Command("train"), "train"))
         .description("learn an object from photos with boxes")
         .addOption(modelOption("save the detector").makeOptionMandatory())
         .addOption(drawOption("draw the template as glyphs"))
@@ -236,7 +240,7 @@ export function detectCommand(): Command {
     .addCommand(
       withSpreadFlags(
         withImageFlags(
-          withAnnotationFlags(searchCommand("evaluate", "measure a detector on photos with boxes")),
+          withAnnotationFlags(searchCommand("evaluate", "measure a detector on photos with boxes"), "val"),
         ),
       )
         .addOption(drawOption("plot precision against recall"))

@@ -5,7 +5,7 @@ import { drawOption } from "../draw/canvas";
 import { IMAGE_FILES } from "../each-picture";
 import { integerFlag } from "../flags";
 import { withReadingFlags } from "../images/flags";
-import { modelOption, OutputOption } from "../io/output-option";
+import { htmlOption, modelOption } from "../io/output-option";
 import { type OutputFlags, Outputs } from "../io/outputs";
 import { JSON_HELP, report, wrote } from "../report";
 import { add, remove } from "../search/change";
@@ -109,7 +109,7 @@ export function searchCommand(): Command {
           "--html groups.html",
         ),
       )
-        .addOption(new OutputOption("--html <file>", "write a contact sheet", "text"))
+        .addOption(htmlOption("write a contact sheet"))
         .action(groups),
     )
     .addCommand(

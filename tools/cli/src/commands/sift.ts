@@ -36,7 +36,13 @@ import {
   withDetectorFlags,
 } from "../sift-flags";
 import { isWorthThreads } from "../tasks/spread";
-import { FILE_SPEC_HELP, type FileSpec, fileSpecOption, parseFileSpec } from "../vlfeat/file-spec";
+import {
+  ARRAY_FORMATS,
+  FILE_SPEC_HELP,
+  type FileSpec,
+  fileSpecOption,
+  parseFileSpec,
+} from "../vlfeat/file-spec";
 import { readFrames } from "../vlfeat/read-frames";
 import { SIFT_SPEC, type SiftFileFlags, siftFiles } from "../vlfeat/sift-files";
 import { verboseLog } from "../vlfeat/verbose";
@@ -112,7 +118,9 @@ export function siftCommand(): Command {
         "-o, --output <SPEC>",
         "write each frame with its descriptor (usual name: %.sift)",
         "text",
-      ).argParser<FileSpec>((text, current) => parseFileSpec(text, current ?? SIFT_SPEC)),
+      )
+        .writing(ARRAY_FORMATS)
+        .argParser<FileSpec>((text, current) => parseFileSpec(text, current ?? SIFT_SPEC)),
     )
     .addOption(fileSpecOption("--frames", "write the frames", "%.frame"))
     .addOption(fileSpecOption("--descriptors", "write the descriptors", "%.descr"))

@@ -2,9 +2,9 @@
 
 import { descriptorOf } from "@vl/node/internal";
 import type { Command } from "commander";
-import { warn } from "../failure";
 import { OutputOption } from "../io/output-option";
 import { reserveStdout } from "../terminal";
+import { checkExtension } from "./extension";
 import { checkNotSwallowed } from "./swallow";
 
 let writesFiles = false;
@@ -23,13 +23,12 @@ async function checkOutputs(command: Command, words: readonly string[]): Promise
     if (path === undefined) continue;
     if (descriptorOf(path) === 1) reserveStdout();
     else writesFiles = true;
-    if (option.holds === "model" && /\.(json|csv|npy)$/i.test(path))
-      warn(`${path} will hold a model in vl's own format, whatever its name says`);
     const at = words.findLastIndex(
       (word, index) => word === path && [option.long, option.short].includes(words[index - 1]),
     );
     const next = command.args.includes(words[at + 1]) ? words[at + 1] : undefined;
     if (at >= 0 && !flags.force) await checkNotSwallowed({ option, flags, readsTables, path, next });
+    checkExtension(option, path, Boolean(flags.force));
   }
 }
 
@@ -38,6 +37,6 @@ export function guardOutputs(command: Command, words: readonly string[]): void {
   for (const subcommand of command.commands) guardOutputs(subcommand, words);
   if (!command.options.some((option) => option instanceof OutputOption)) return;
   command
-    .option("--force", "replace an output that is read-only or looks like an input")
+    .option("--force", "replace an output that is read-only or looks like an input, and allow any name")
     .hook("preAction", () => checkOutputs(command, words));
 }

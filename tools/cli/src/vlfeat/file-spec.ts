@@ -7,6 +7,10 @@ export interface FileSpec {
   binary: boolean;
 }
 
+export const ARRAY_FORMATS: string[] = [".npy", ".csv", ".json"];
+/** Of the flags that write other formats than those. */
+const FORMATS: Record<string, string[]> = { "--meta": [], "--gss": [".pgm", ...ARRAY_FORMATS] };
+
 export function parseFileSpec(text: string, current: FileSpec, allowBinary = true): FileSpec {
   const split = text.indexOf("://");
   if (split < 0) return { ...current, pattern: text || current.pattern };
@@ -25,7 +29,9 @@ export function fileSpecOption(
   allowBinary = true,
 ): Option {
   const words = [`${flag} [spec]`, `${description} (default name: ${pattern})`] as const;
-  const option = flag.startsWith("--read-") ? new Option(...words) : new OutputOption(...words, "text");
+  const option = flag.startsWith("--read-")
+    ? new Option(...words)
+    : new OutputOption(...words, "text").writing(FORMATS[flag] ?? ARRAY_FORMATS);
   option.flags = `${flag}[=SPEC]`;
   return option.argParser<FileSpec>((text, current) =>
     parseFileSpec(text, current ?? { pattern, binary: false }, allowBinary),

@@ -8,7 +8,7 @@ import {
 import type { AsyncOptions } from "@vl/core/authoring/workers";
 import { type HogDetectOptions, type HogDetector, hogDetect } from "@vl/hog";
 import { knownLength } from "../work/stream";
-import { type CheckedExample, checkExample, EXAMPLE_SHAPE, type Example } from "./examples";
+import { checkExample, EXAMPLE_SHAPE, type Example } from "./examples";
 import { type Evaluation, type Judged, judge, summarise } from "./precision";
 
 /** Low enough for the curve to reach nearly all that a detector can find. */
@@ -56,7 +56,7 @@ export function planEvaluation(
 /** Marks a photo's detections. */
 export function judgeExample(
   detector: HogDetector,
-  { image, boxes, ignore }: CheckedExample,
+  { image, boxes, ignore }: Example,
   search: HogDetectOptions,
 ): Judged {
   return judge({ detections: hogDetect(image, detector, search), boxes, ignore }, "example");

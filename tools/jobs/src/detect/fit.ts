@@ -4,21 +4,22 @@ import { HOG_WINDOW_SCALE, type HogDetector } from "@vl/hog";
 import { svm, svmScores } from "@vl/svm";
 import { one, pause, type Steps, task } from "../work/steps";
 import { MARGIN } from "./negatives";
+import type { Row } from "./rows";
 
 const BIAS_MULTIPLIER = 3;
 const ROWS_BETWEEN_PAUSES = 256;
 /** Negatives this far below the margin are dropped; mining brings back any that matter again. */
 const SLACK = 0.2;
 
-/** Windows as `hogWindows` gives them, and what the hinge loss of each costs beside ½ ‖w‖². */
+/** Windows, and what the hinge loss of each costs beside ½ ‖w‖². */
 export interface Side {
-  rows: Uint8Array[];
+  rows: Row[];
   cost: number;
 }
 
 export interface Fitted {
   /** The negatives that are still near the margin, hardest first. */
-  hard: Uint8Array[];
+  hard: Row[];
   /** The median score of the positives. */
   typicalScore: number;
 }
@@ -56,10 +57,10 @@ export function solve({ windows, positives, costs, state }: Problem): Solution {
   };
 }
 
-function* stacked(rows: Uint8Array[], cols: number): Steps<Matrix<Uint8Array>> {
+function* stacked(rows: Row[], cols: number): Steps<Matrix<Uint8Array>> {
   const data = new Uint8Array(rows.length * cols);
   for (const [index, row] of rows.entries()) {
-    data.set(row, index * cols);
+    data.set(row.features, index * cols);
     if (index % ROWS_BETWEEN_PAUSES === 0) yield* pause();
   }
   return { data, rows: rows.length, cols };

@@ -11,6 +11,7 @@ export {
   hogDetectAsync,
 } from "@vl/hog";
 export { evaluateDetectorAsync, trainDetectorAsync } from "./async";
+export type { HeldOutAccuracy } from "./calibrate";
 export { EVALUATION_THRESHOLD, type EvaluateAsyncOptions, evaluateDetector } from "./evaluate";
 export type { Example } from "./examples";
 export { type Evaluation, evaluateDetections, type PhotoDetections } from "./precision";

@@ -2,12 +2,12 @@
 import type { Random } from "@vl/core";
 import { type Box, boxOverlap, type Detection, type HogDetector, hogDetect, hogWindows } from "@vl/hog";
 import { all, pause, type Steps, task } from "../work/steps";
-import { rowsFrom } from "./rows";
+import { type Row, rowsFrom } from "./rows";
 import type { Scene } from "./training-set";
 
 /** Windows that score less than this cost the SVM nothing. */
 export const MARGIN = -1;
-/** A window that shares this much of its union with a box is no background. */
+/** A window with this IoU with a box is no background. */
 const LEAST_OBJECT_OVERLAP = 0.35;
 
 function isBackground(window: Box, { boxes, ignore }: Scene): boolean {
@@ -47,13 +47,13 @@ export function* randomRows(
   count: number,
   random: Random,
   advance: () => void,
-): Steps<Uint8Array[]> {
+): Steps<Row[]> {
   const upTo = (end: number): number => Math.ceil((count * end) / scenes.length);
-  const tasks = scenes.map((scene, index) => {
+  const cuttings = scenes.map((scene, index) => {
     const windows = randomWindows(scene, detector, upTo(index + 1) - upTo(index), random);
-    return task(hogWindows, scene.image, detector, windows);
+    return { windows: task(hogWindows, scene.image, detector, windows), photo: scene.photo };
   });
-  return yield* rowsFrom(tasks, advance);
+  return yield* rowsFrom(cuttings, advance);
 }
 
 /** The background windows that score above the margin, worst first and at most `count`. */
@@ -73,7 +73,7 @@ export function* hardRows(
   count: number,
   seen: Set<string>,
   advance: () => void,
-): Steps<Uint8Array[]> {
+): Steps<Row[]> {
   const perScene = Math.ceil((4 * count) / scenes.length) + 20;
   const found = yield* all(
     scenes.map((scene) => task(hardWindows, scene, detector, perScene)),
@@ -93,8 +93,10 @@ export function* hardRows(
     seen.add(key);
     chosen[index].push(window);
   }
-  const tasks = chosen.flatMap((windows, index) =>
-    windows.length > 0 ? task(hogWindows, scenes[index].image, detector, windows) : [],
+  const cuttings = chosen.flatMap((windows, index) =>
+    windows.length > 0
+      ? { windows: task(hogWindows, scenes[index].image, detector, windows), photo: scenes[index].photo }
+      : [],
   );
-  return yield* rowsFrom(tasks);
+  return yield* rowsFrom(cuttings);
 }

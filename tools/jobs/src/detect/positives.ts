@@ -2,7 +2,7 @@
 import type { Random } from "@vl/core";
 import { type Box, type HogDetector, hogWindows } from "@vl/hog";
 import { type Steps, task } from "../work/steps";
-import { rowsFrom } from "./rows";
+import { type Row, rowsFrom } from "./rows";
 import type { Patch } from "./training-set";
 import { withAspect } from "./window";
 
@@ -29,19 +29,19 @@ export function* positiveRows(
   detector: HogDetector,
   mirror: boolean,
   random: Random,
-): Steps<Uint8Array[]> {
+): Steps<Row[]> {
   const aspect = detector.box.width / detector.box.height;
   const sides = mirror ? [false, true] : [false];
   const copies = Math.min(MOST_COPIES, Math.ceil(ENOUGH_ROWS / patches.length / sides.length));
-  const tasks = patches.flatMap(({ image, box }) => {
+  const cuttings = patches.flatMap(({ image, box, photo }) => {
     const exact = withAspect(box, aspect);
     const cell = (detector.cellSize * exact.height) / detector.box.height;
     return sides.map((side) => {
       const boxes = Array.from({ length: copies }, (_, copy) =>
         copy === 0 ? exact : jittered(exact, cell, random),
       );
-      return task(hogWindows, image, detector, boxes, { mirror: side });
+      return { windows: task(hogWindows, image, detector, boxes, { mirror: side }), photo };
     });
   });
-  return yield* rowsFrom(tasks);
+  return yield* rowsFrom(cuttings);
 }

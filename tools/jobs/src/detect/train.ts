@@ -12,6 +12,7 @@ import {
 import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { HogDetector } from "@vl/hog";
 import { runHere, type Steps } from "../work/steps";
+import { accuracyAt, chooseThreshold, crossValidate, type HeldOutAccuracy, MOST_FOLDS } from "./calibrate";
 import { EXAMPLE_SHAPE, type Example } from "./examples";
 import { fit } from "./fit";
 import { hardRows, MARGIN, randomRows } from "./negatives";
@@ -43,6 +44,8 @@ export interface TrainedDetector {
   leftOut: string[];
   /** How many background windows lie near the margin in the end. */
   negatives: number;
+  /** The cross-validated accuracy. It needs boxes in two photos or more. */
+  heldOut?: HeldOutAccuracy;
 }
 
 const DEFAULT_LAMBDA = 0.007;
@@ -90,8 +93,8 @@ export function* trainingSteps(set: TrainingSet, plan: TrainingPlan): Steps<Trai
     const message = `The boxes are too small to learn from, such as ${leftOut[0]}: they must be ${Math.ceil(detector.minHeight)} pixels high.`;
     throw new VlError("INVALID_INPUT", message);
   }
-  // A round's progress is its scenes, and as much again for its SVM.
-  const total = (MOST_ROUNDS + 1) * 2 * scenes.length;
+  // A round's progress is its scenes, and as much again for its SVM. A fold is mostly its SVM.
+  const total = ((MOST_ROUNDS + 1) * 2 + MOST_FOLDS) * scenes.length;
   let done = 0;
   const advance = (amount = 1): void => {
     done += amount;
@@ -124,10 +127,15 @@ export function* trainingSteps(set: TrainingSet, plan: TrainingPlan): Steps<Trai
     );
     if (isLast) break;
   }
-  // Hard objects score well under 1, so 0 is moved to halfway between them and the background.
-  detector.bias -= Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
+  const training = { patches, scenes, positives, negatives: { rows: fitted.hard, cost } };
+  const judged = yield* crossValidate(detector, training, random, () => advance(scenes.length));
+  // Without other evidence, the threshold is halfway between the objects' scores and the background's.
+  const halfway = Math.max(MARGIN / 2, Math.min(0, (fitted.typicalScore + MARGIN) / 2));
+  const threshold = judged.length > 0 ? chooseThreshold(judged, halfway) : halfway;
+  detector.bias -= threshold;
   advance(total - done);
-  return { detector, boxes: patches.length, leftOut, negatives: fitted.hard.length };
+  const trained = { detector, boxes: patches.length, leftOut, negatives: fitted.hard.length };
+  return judged.length > 0 ? { ...trained, heldOut: accuracyAt(judged, threshold) } : trained;
 }
 
 function collect(examples: Iterable<Example> | TrainingSet): TrainingSet {

@@ -15,6 +15,10 @@ export interface Patch {
   box: Box;
   /** The box in the whole photo. */
   given: Box;
+  /** The number of that photo. */
+  photo: number;
+  /** Whether the object fills it, so that it gives no scene. */
+  isCrop: boolean;
 }
 
 /** A photo to draw background from. */
@@ -22,6 +26,9 @@ export interface Scene {
   image: Pixels;
   boxes: readonly Box[];
   ignore: readonly Box[];
+  photo: number;
+  /** Whether it is only a part of a photo, which may cut its boxes. */
+  isDetail?: boolean;
 }
 
 /** A box as it was given. */
@@ -57,29 +64,38 @@ function crop({ data, width, channels }: Pixels, region: Box): Pixels {
 
 function scaleScene(scene: Scene, scale: number): Scene {
   const image = resize(scene.image, { scale });
-  const [across, down] = [image.width / scene.image.width, image.height / scene.image.height];
+  const across = image.width / scene.image.width;
+  const down = image.height / scene.image.height;
   const scaled = ({ x, y, width, height }: Box): Box => ({
     x: x * across,
     y: y * down,
     width: width * across,
     height: height * down,
   });
-  return { image, boxes: scene.boxes.map(scaled), ignore: scene.ignore.map(scaled) };
+  return {
+    image,
+    boxes: scene.boxes.map(scaled),
+    ignore: scene.ignore.map(scaled),
+    photo: scene.photo,
+    isDetail: scene.isDetail,
+  };
 }
 
-function cutPatch(photo: Pixels, box: Box): Omit<Patch, "given"> {
+function cutPatch({ image: whole, photo }: Scene, box: Box): Omit<Patch, "isCrop"> {
   // Room for the context, for the cells that normalise it, and for a window of another shape.
   const margin = Math.max(0.6 * sideOf(box), 0.3 * Math.max(box.width, box.height));
-  const [x, y] = [Math.max(0, Math.floor(box.x - margin)), Math.max(0, Math.floor(box.y - margin))];
-  const width = Math.min(photo.width, Math.ceil(box.x + box.width + margin)) - x;
-  const height = Math.min(photo.height, Math.ceil(box.y + box.height + margin)) - y;
+  const x = Math.max(0, Math.floor(box.x - margin));
+  const y = Math.max(0, Math.floor(box.y - margin));
+  const width = Math.min(whole.width, Math.ceil(box.x + box.width + margin)) - x;
+  const height = Math.min(whole.height, Math.ceil(box.y + box.height + margin)) - y;
   const around = {
-    image: crop(photo, { x, y, width, height }),
+    image: crop(whole, { x, y, width, height }),
     boxes: [{ ...box, x: box.x - x, y: box.y - y }],
     ignore: [],
+    photo,
   };
   const { image, boxes } = sideOf(box) > PATCH_SIDE ? scaleScene(around, PATCH_SIDE / sideOf(box)) : around;
-  return { image, box: boxes[0] };
+  return { image, box: boxes[0], given: box, photo };
 }
 
 /** A copy of the scene with at most about `pixels`. */
@@ -90,12 +106,19 @@ function reduceScene(scene: Scene, pixels: number): Scene {
 }
 
 /** One of nine parts of a large photo at full size, for the fine texture that its reduced copy loses. */
-function detailOf({ image, boxes, ignore }: Scene, turn: number): Scene {
-  const [width, height] = [Math.min(image.width, DETAIL_SIDE), Math.min(image.height, DETAIL_SIDE)];
-  const x = Math.floor(((image.width - width) * ((turn % 3) + 0.5)) / 3);
-  const y = Math.floor(((image.height - height) * ((Math.floor(turn / 3) % 3) + 0.5)) / 3);
+function detailOf({ image, boxes, ignore, photo }: Scene): Scene {
+  const width = Math.min(image.width, DETAIL_SIDE);
+  const height = Math.min(image.height, DETAIL_SIDE);
+  const x = Math.floor(((image.width - width) * ((photo % 3) + 0.5)) / 3);
+  const y = Math.floor(((image.height - height) * ((Math.floor(photo / 3) % 3) + 0.5)) / 3);
   const moved = (box: Box): Box => ({ ...box, x: box.x - x, y: box.y - y });
-  return { image: crop(image, { x, y, width, height }), boxes: boxes.map(moved), ignore: ignore.map(moved) };
+  return {
+    image: crop(image, { x, y, width, height }),
+    boxes: boxes.map(moved),
+    ignore: ignore.map(moved),
+    photo,
+    isDetail: true,
+  };
 }
 
 /**
@@ -120,7 +143,8 @@ export class TrainingSet {
 
   /** @internal `add`, with pauses. */
   *addInSteps({ image, boxes, ignore }: CheckedExample): Steps<void> {
-    this.photos++;
+    const scene = { image, boxes, ignore, photo: ++this.photos };
+    const isCrop = boxes.some((box) => box.width * box.height > 0.8 * image.width * image.height);
     yield* pause();
     for (const box of boxes) {
       const clearance = Math.min(
@@ -130,15 +154,13 @@ export class TrainingSet {
         image.height - box.y - box.height,
       );
       this.marks.push({ box, clearance, name: box.name });
-      this.patches.offer(() => ({ ...cutPatch(image, box), given: box }));
+      this.patches.offer(() => ({ ...cutPatch(scene, box), isCrop }));
       if (this.patches.items.length > MOST_PATCHES) this.patches.thin();
       yield* pause();
     }
-    const isAllObject = boxes.some((box) => box.width * box.height > 0.8 * image.width * image.height);
-    if (isAllObject) return;
-    const scene = { image, boxes, ignore };
+    if (isCrop) return;
     yield* this.addScene(scene);
-    if (image.width * image.height > 3 * SCENE_PIXELS) yield* this.addScene(detailOf(scene, this.photos));
+    if (image.width * image.height > 3 * SCENE_PIXELS) yield* this.addScene(detailOf(scene));
   }
 
   /** When the scenes pass their bound they are all made smaller, and after that fewer. */

@@ -1,17 +1,21 @@
 // What the readers of all annotation formats give.
 
+import { VlError } from "@vl/core";
 import { NUMBER } from "../arrays/csv-cells";
-import { encodingOf, MAX_TEXT_BYTES } from "../arrays/text";
-import { invalidFile, pastLimit } from "../faults";
-import { readBytes } from "../files/byte-reader";
+import { invalidFile, type Note } from "../faults";
 import type { Size } from "../images/picture";
 import type { Box } from "../types";
+import { counted } from "../wording";
 
 export interface Annotation {
   box: Box;
   /** Its class, if the file has classes; and the number that stands for it, if it has one. */
   label?: string;
   classId?: string;
+  /** Its values in the columns of a table that may hold classes, although their names do not say so. */
+  otherLabels?: string[];
+  /** The number of its points, if they were read as a polygon and might be a box with keypoints. */
+  doubtfulCorners?: number;
   /** Marked difficult or crowd. */
   isIgnored: boolean;
   /** The file and the row, for messages. */
@@ -31,27 +35,49 @@ export interface AnnotatedPhoto {
   annotations: Annotation[];
 }
 
-/** By its byte-order mark or its XML declaration; else UTF-8, or what Windows writes if it is not that. */
-export async function readText(path: string): Promise<string> {
-  const bytes = await readBytes(path);
-  if (bytes.length > MAX_TEXT_BYTES) throw pastLimit("an annotation file may have at most 400 MiB");
-  const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(
-    bytes.toString("latin1", 0, 200),
-  )?.[1];
-  let text: string;
-  try {
-    text = new TextDecoder(declared ?? encodingOf(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    // UTF-8 with a stray byte still has well-formed accents, which a code page hardly ever makes.
-    text = new TextDecoder().decode(bytes);
-    if (!/[\u00a0-\ufffc]/.test(text)) text = new TextDecoder("windows-1252").decode(bytes);
-  }
-  // Old Windows tools end a file with Ctrl-Z.
-  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+/** What one file holds. */
+export interface AnnotationFile {
+  format: string;
+  /** Whether the format has a file for each photo, rather than one for all. */
+  isPerPhoto: boolean;
+  photos: AnnotatedPhoto[];
 }
 
-export function linesIn(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
+/** A file that is being read. */
+export interface Source {
+  path: string;
+  /** The class that the user wants, if they have said. */
+  label?: string;
+  note: Note;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface LabelledPhoto extends Omit<AnnotatedPhoto, "names"> {
+  path: string;
+}
+
+/** Photos, and the files that were read for them. */
+export interface Listing {
+  photos: LabelledPhoto[];
+  files: string[];
+}
+
+export const ANNOTATION_FORMATS = "Pascal VOC, COCO, YOLO, LabelMe, CVAT, Label Studio, dlib or CSV";
+
+/** A file in no format that is read. Inside a folder, it is passed over. */
+export class UnreadFormat extends VlError {
+  constructor(message: string) {
+    super("INVALID_FILE", message);
+  }
+}
+
+/** Classes are told apart without regard to case. */
+export function labelKey(label = ""): string {
+  return label.normalize().toLowerCase();
 }
 
 /** A number as a file spells it, perhaps with a decimal comma. `what` names it in a refusal. */
@@ -78,6 +104,43 @@ export function flagIn(value: unknown, what: string): boolean {
 /** A box may have been dragged from any corner. */
 export function boxBetween(x1: number, y1: number, x2: number, y2: number): Box {
   return { x: Math.min(x1, x2), y: Math.min(y1, y2), width: Math.abs(x2 - x1), height: Math.abs(y2 - y1) };
+}
+
+export function boxAround(points: Point[]): Box {
+  const least = (axis: keyof Point): number =>
+    points.reduce((value, point) => Math.min(value, point[axis]), Infinity);
+  const most = (axis: keyof Point): number =>
+    points.reduce((value, point) => Math.max(value, point[axis]), -Infinity);
+  return points.length > 0
+    ? boxBetween(least("x"), least("y"), most("x"), most("y"))
+    : boxBetween(0, 0, 0, 0);
+}
+
+/** The upright box around one that is turned clockwise about `pivot`. */
+export function boxAroundTurned(box: Box, degrees: number, pivot: Point): Box {
+  if (degrees % 360 === 0) return box;
+  const cos = Math.cos((degrees * Math.PI) / 180);
+  const sin = Math.sin((degrees * Math.PI) / 180);
+  const turned = (x: number, y: number): Point => ({
+    x: pivot.x + cos * (x - pivot.x) - sin * (y - pivot.y),
+    y: pivot.y + sin * (x - pivot.x) + cos * (y - pivot.y),
+  });
+  const right = box.x + box.width;
+  const bottom = box.y + box.height;
+  return boxAround([
+    turned(box.x, box.y),
+    turned(right, box.y),
+    turned(right, bottom),
+    turned(box.x, bottom),
+  ]);
+}
+
+/** Says that shapes of these kinds, such as points and lines, have no box. */
+export function noteUnboxed(kinds: string[], { path, note }: Source): void {
+  if (kinds.length > 0)
+    note(
+      `${path}: left out ${counted(kinds.length, "shape")} of a kind that gives no box (${[...new Set(kinds)].join(", ")})`,
+    );
 }
 
 /** Tools write 0, or nothing, for a size that they did not look up. */

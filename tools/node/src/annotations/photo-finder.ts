@@ -39,7 +39,7 @@ export class PhotoFinder {
   }
 
   /** A folder's images, by their names with and without the extension. */
-  imagesIn(folder: string): Map<string, string> {
+  private imagesIn(folder: string): Map<string, string> {
     let listing = this.listings.get(folder);
     if (listing) return listing;
     const names = statsOf(folder)?.isDirectory() ? readdirSync(folder).sort() : [];
@@ -48,6 +48,10 @@ export class PhotoFinder {
       for (const key of [parse(name).name, name]) listing.set(keyOf(key), join(folder, name));
     this.listings.set(folder, listing);
     return listing;
+  }
+
+  photosIn(folder: string): string[] {
+    return [...new Set(this.imagesIn(folder).values())];
   }
 
   private existing(path: string): string | undefined {
@@ -59,7 +63,7 @@ export class PhotoFinder {
     const folders = this.folder ? [this.folder] : foldersNear(source);
     for (const name of names.map((each) => each.replaceAll("\\", "/"))) {
       // Of a path on another machine, only the last part can help.
-      const isForeign = /^(\/|\.\.\/\.\.\/|\w+:)/.test(name);
+      const isForeign = /^(\/|\.\.\/|\w+:)/.test(name);
       const forms = isForeign || this.folder ? [name, basename(name)] : [name];
       const paths = forms.flatMap((form) =>
         form.startsWith("/") ? [form] : folders.map((each) => join(each, form)),

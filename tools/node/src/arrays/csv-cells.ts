@@ -9,6 +9,8 @@ export interface Row {
   line: number;
   /** As it stands in the file. */
   text: string;
+  /** Its class, once that is taken out of its cells. */
+  label?: string;
 }
 
 export const NUMBER: RegExp = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

@@ -9,6 +9,7 @@ export interface Layout {
   /** Rows after this line belong to the table. */
   afterLine: number;
   hasRowNames: boolean;
+  columnNames?: string[];
 }
 
 const PANDAS_INDEX = /^(|Unnamed: 0)$/;
@@ -102,5 +103,6 @@ export function layoutOf(
   if (header === undefined && !hasRowNames && names?.cells.length !== width) checkNumbering(body, note);
   // Empty rows between a title and the numbers are only spacing.
   const isTitle = names && names.cells.length < width - Number(hasRowNames);
-  return { afterLine: isTitle ? body[0].line - 1 : (names?.line ?? 0), hasRowNames };
+  if (!names || isTitle) return { afterLine: names ? body[0].line - 1 : 0, hasRowNames };
+  return { afterLine: names.line, hasRowNames, columnNames: names.cells.slice(Number(hasRowNames) - width) };
 }

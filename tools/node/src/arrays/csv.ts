@@ -5,6 +5,7 @@ import type { ArrayLayout } from "../types";
 import { counted } from "../wording";
 import { delimiterOf, isMissing, NUMBER, type Row, RowSplitter } from "./csv-cells";
 import { type Layout, layoutOf } from "./csv-layout";
+import { findLabelColumn, type LabelChoice } from "./label-column";
 import { NumberSink } from "./sink";
 import type { Table } from "./table";
 import { linesOf, mostNumbersIn } from "./text";
@@ -34,6 +35,8 @@ function digitsOf(cell: string): number {
 class Body {
   private readonly sink: NumberSink;
   private readonly layout: Layout;
+  private readonly labelIndex: number;
+  private readonly labels: string[] = [];
   private rows = 0;
   private first?: Row;
   /** The rows at which a line is skipped, each with the line that it is then on. */
@@ -45,7 +48,9 @@ class Body {
   private readonly certain: Record<string, string> = {};
   private readonly doubtful: Record<string, string> = {};
 
-  constructor(sink: NumberSink, layout: Layout) {
+  /** `labelIndex` is the column that has been taken out of the rows, if one has. */
+  constructor(sink: NumberSink, layout: Layout, labelIndex = Infinity) {
+    this.labelIndex = labelIndex;
     this.sink = sink;
     this.layout = layout;
   }
@@ -67,10 +72,15 @@ class Body {
       const whole = digitsOf(cells[col]);
       this.sink.push(whole >= 0 ? whole : this.numberOf(cells[col], line, col));
     }
+    if (row.label !== undefined) this.labels.push(row.label);
     if (line !== this.lastLine + 1) this.jumps.push([this.rows, line]);
     this.lastLine = line;
     this.rows++;
     this.skipped = this.missing.length;
+  }
+
+  private fileColumn(col: number): number {
+    return col + Number(col >= this.labelIndex);
   }
 
   private numberOf(cell: string, line: number, col: number): number {
@@ -81,10 +91,14 @@ class Body {
         this.rows === 0 && this.layout.afterLine === 0
           ? "; if this row holds names, pass `header: true`"
           : "";
-      throw invalidFile(`${placeOf(line, col, cell)} is not a number${hint}`);
+      throw invalidFile(`${placeOf(line, this.fileColumn(col), cell)} is not a number${hint}`);
     }
     if (mark && !this.certain[mark])
-      (MAYBE_THOUSANDS.test(cell) ? this.doubtful : this.certain)[mark] ??= placeOf(line, col, cell);
+      (MAYBE_THOUSANDS.test(cell) ? this.doubtful : this.certain)[mark] ??= placeOf(
+        line,
+        this.fileColumn(col),
+        cell,
+      );
     return Number(plain);
   }
 
@@ -112,13 +126,20 @@ class Body {
     const firstColumn = Number(this.layout.hasRowNames);
     const cellOf = (row: number, col: number): [number, number] => {
       const [from, line] = jumps.findLast(([each]) => each <= row) as [number, number];
-      return [line + row - from, firstColumn + col + 1];
+      return [line + row - from, this.fileColumn(firstColumn + col) + 1];
     };
-    return { data: this.sink.numbers(), rows, cols: this.sink.length / rows, cellOf };
+    const labels = this.labels.length > 0 ? this.labels : undefined;
+    const { columnNames } = this.layout;
+    return { data: this.sink.numbers(), rows, cols: this.sink.length / rows, cellOf, labels, columnNames };
   }
 }
 
-export async function readCsv(reader: ByteReader, given: ArrayLayout, note: Note): Promise<Table> {
+export async function readCsv(
+  reader: ByteReader,
+  given: ArrayLayout,
+  note: Note,
+  labels?: LabelChoice,
+): Promise<Table> {
   const batches = linesOf(reader);
   let head: string[] = [];
   for (let length = 0; length < SAMPLE_LENGTH || head.length < SAMPLE_LINES; ) {
@@ -131,13 +152,15 @@ export async function readCsv(reader: ByteReader, given: ArrayLayout, note: Note
   if (declared) head[0] = "";
   const splitter = new RowSplitter(declared ?? delimiterOf(head));
   const rowsIn = (lines: string[]): Row[] => lines.flatMap((line) => splitter.add(line) ?? []);
-  const sample = rowsIn(head);
-  const body = new Body(
-    new NumberSink(mostNumbersIn(reader)),
-    layoutOf(sample, splitter.delimiter, given, note),
-  );
+  const whole = rowsIn(head);
+  const width = whole.slice(-SAMPLE_LINES).reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const column = labels === undefined ? undefined : findLabelColumn(whole, width, labels);
+  const withoutLabel = (row: Row): Row => column?.takeFrom(row, width) ?? row;
+  const sample = whole.map(withoutLabel);
+  const layout = layoutOf(sample, splitter.delimiter, given, note);
+  const body = new Body(new NumberSink(mostNumbersIn(reader)), layout, column?.index);
   for (const row of sample) body.add(row);
-  for await (const lines of batches) for (const row of rowsIn(lines)) body.add(row);
+  for await (const lines of batches) for (const row of rowsIn(lines)) body.add(withoutLabel(row));
   splitter.finish();
   return body.finish(splitter.delimiter, note);
 }

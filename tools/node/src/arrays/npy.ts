@@ -7,6 +7,8 @@ import { NumberSink, newNumbers } from "./sink";
 import type { NumbersType, Table } from "./table";
 
 export interface NpyHeader {
+  /** Its dtype as the file spells it. */
+  descr: string;
   /** Its kind and bytes, as in "f4". */
   type: string;
   isBigEndian: boolean;
@@ -49,7 +51,8 @@ function damaged(cause: string): never {
   throw invalidFile(`the .npy file is truncated or damaged: ${cause}`);
 }
 
-export async function readNpyHeader(reader: ByteReader): Promise<NpyHeader> {
+/** Of any dtype. */
+async function readAnyHeader(reader: ByteReader): Promise<NpyHeader> {
   const lengthBytes = (await reader.read(8))[6] > 1 ? 4 : 2;
   const length = await reader.read(lengthBytes);
   if (length.length < lengthBytes || length.readUIntLE(0, lengthBytes) > MAX_HEADER_BYTES)
@@ -59,16 +62,54 @@ export async function readNpyHeader(reader: ByteReader): Promise<NpyHeader> {
     new RegExp(`['"]${name}['"]\\s*:\\s*(${value})`).exec(text)?.[1] ?? damaged(`its header has no ${name}`);
   const descr = field("descr", `\\[|['"][^'"]*`).slice(1);
   const type = descr.replace(/^[<>|=]/, "").replace("?", "b1");
-  if (!Object.hasOwn(TYPES, type) && !Object.hasOwn(CONVERTED, type))
-    throw invalidFile(
-      `its dtype, ${descr || "a record"}, is unsupported; save it as real numbers, as with astype("float64")`,
-    );
   return {
+    descr,
     type,
     isBigEndian: descr.startsWith(">"),
     isFortran: field("fortran_order", "True|False") === "True",
     shape: (field("shape", "\\([\\d\\s,L]*\\)").match(/\d+/g) ?? []).map(Number),
   };
+}
+
+function checkNumeric(header: NpyHeader): NpyHeader {
+  const { type, descr } = header;
+  if (!Object.hasOwn(TYPES, type) && !Object.hasOwn(CONVERTED, type))
+    throw invalidFile(
+      `its dtype, ${descr || "a record"}, is unsupported; save it as real numbers, as with astype("float64")`,
+    );
+  return header;
+}
+
+export async function readNpyHeader(reader: ByteReader): Promise<NpyHeader> {
+  return checkNumeric(await readAnyHeader(reader));
+}
+
+export async function readNpyShape(reader: ByteReader): Promise<number[]> {
+  return (await readAnyHeader(reader)).shape;
+}
+
+/** A list of texts or numbers, each as text. */
+export async function readNpyList(reader: ByteReader): Promise<string[]> {
+  const header = await readAnyHeader(reader);
+  const { type, shape, isBigEndian } = header;
+  if (shape.filter((size) => size > 1).length > 1)
+    throw invalidFile(`its shape is (${shape.join(", ")}), and labels must be one column`);
+  if (type === "O")
+    throw invalidFile("it holds Python objects, which are unsupported; save the labels with astype(str)");
+  if (!/^[US]\d+$/.test(type))
+    return Array.from((await readNumbers(reader, checkNumeric(header))).data, String);
+  const isWide = type.startsWith("U");
+  const size = Number(type.slice(1)) * (isWide ? 4 : 1);
+  const count = shape.reduce((a, b) => a * b, 1);
+  const bytes = await reader.rest();
+  if (size === 0 || bytes.length < count * size) damaged("it ends too early");
+  if (isWide && isBigEndian) bytes.swap32();
+  return Array.from({ length: count }, (_, index) => {
+    const text = isWide
+      ? String.fromCodePoint(...new Uint32Array(bytes.buffer, index * size, size / 4))
+      : bytes.toString("utf8", index * size, (index + 1) * size);
+    return text.replace(/\0+$/, "");
+  });
 }
 
 /** Swaps the bytes of each number, in place. */
@@ -119,8 +160,12 @@ async function* blocksOf(
 /** `check` sees the shape before the numbers are read. */
 export async function readNdArray(reader: ByteReader, check: (shape: number[]) => void): Promise<NdArray> {
   const header = await readNpyHeader(reader);
+  check(header.shape);
+  return readNumbers(reader, header);
+}
+
+async function readNumbers(reader: ByteReader, header: NpyHeader): Promise<NdArray> {
   const { type, shape } = header;
-  check(shape);
   const count = shape.reduce((a, b) => a * b, 1);
   const room = Math.floor(((reader.size ?? Infinity) - reader.position) / Number(type[1]));
   if (room < count) damaged(`it holds ${room} of ${shape.join(" × ")} numbers`);

@@ -4,8 +4,11 @@ import type { ByteReader } from "../files/byte-reader";
 import type { ArrayLayout } from "../types";
 import { readCsv } from "./csv";
 import { readJson } from "./json";
+import type { LabelChoice } from "./label-column";
+import { readLabelledNpz } from "./labelled-npz";
+import { looksLikeLibsvm, readLibsvm } from "./libsvm";
 import { isNpy, readNpy } from "./npy";
-import { isZip, withNpzArray } from "./npz";
+import { isZip, withNpz, withNpzArray } from "./npz";
 import type { Table } from "./table";
 import { encodingOf } from "./text";
 import { readVecs, vecsFormatOf } from "./vecs";
@@ -18,17 +21,22 @@ export async function looksLikeJson(path: string, reader: ByteReader): Promise<b
   );
 }
 
+/** With `labels`, it also takes each row's class from a file that has one. */
 export async function parseTable(
   path: string,
   reader: ByteReader,
   layout: ArrayLayout,
   note: Note,
+  labels?: LabelChoice,
 ): Promise<Table> {
   const head = await reader.peek(8);
   const vecs = vecsFormatOf(path);
   if (head.length === 0) throw invalidFile("the file is empty");
   if (isNpy(head)) return readNpy(reader);
   if (vecs) return readVecs(reader, vecs);
+  if (isZip(head) && labels)
+    return withNpz(path, reader, (npz) => readLabelledNpz(npz, layout.array, labels));
   if (isZip(head)) return withNpzArray(path, reader, layout.array, readNpy);
-  return (await looksLikeJson(path, reader)) ? readJson(reader) : readCsv(reader, layout, note);
+  if (await looksLikeJson(path, reader)) return readJson(reader);
+  return (await looksLikeLibsvm(reader)) ? readLibsvm(reader) : readCsv(reader, layout, note, labels);
 }

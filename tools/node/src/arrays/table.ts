@@ -13,6 +13,12 @@ export interface Table extends Matrix<Numbers> {
   hasOwnType?: boolean;
   /** Whether the file has one axis only, which is read as a column. */
   isFlat?: boolean;
+  /** The headings of a CSV file's columns, or the indices of a libsvm file. */
+  columnNames?: string[];
+  /** Whether a column that the file does not name is all zeros. */
+  isSparse?: boolean;
+  /** Each row's class, if the file has one beside its numbers. */
+  labels?: string[];
   /** For a text file, where a cell stands in it, counting from 1. */
   cellOf?: (row: number, col: number) => [line: number, column: number];
 }

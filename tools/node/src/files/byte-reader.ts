@@ -107,15 +107,31 @@ async function open(source: Source): Promise<ByteReader> {
   return new ByteReader(stream, stats.isFile() ? stats.size : undefined);
 }
 
+/** A stream is checked when it ends, which a reader that stops at its last byte would never learn. */
+export async function withChecksum<T>(
+  reader: ByteReader,
+  use: (reader: ByteReader) => Promise<T>,
+): Promise<T> {
+  const result = await use(reader);
+  await reader.peek(1);
+  return result;
+}
+
 /** Gives `use` the bytes of a file, unpacked if it is gzip. */
 export async function withBytes<T>(source: Source, use: (reader: ByteReader) => Promise<T>): Promise<T> {
   const file = await open(source);
   try {
     const isGzip = (await file.peek(3)).toString("hex") === "1f8b08";
-    return await use(isGzip ? new ByteReader(Readable.from(gunzipped(file))) : file);
+    return await (isGzip ? withChecksum(new ByteReader(Readable.from(gunzipped(file))), use) : use(file));
   } finally {
     file.close();
   }
+}
+
+/** A file's first bytes as they are stored, even if it is gzip. */
+export async function readHead(path: string, count: number): Promise<Buffer> {
+  const file = await open(path);
+  return file.peek(count).finally(() => file.close());
 }
 
 export function readBytes(path: string): Promise<Buffer<ArrayBuffer>> {

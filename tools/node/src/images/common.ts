@@ -67,13 +67,18 @@ function explain(error: unknown): never {
 
 export async function readCommon(
   bytes: Buffer,
-  { page, isAsStored, shrink }: CommonOptions,
+  options: CommonOptions,
   note: Note,
 ): Promise<Raster & { original?: Size }> {
+  const { page, isAsStored, shrink } = options;
   const metadata = await sharp(bytes, { page, limitInputPixels: false, failOn: "error" })
     .metadata()
     .catch(explain);
   const { format, depth, pages = 1, space } = metadata;
+  if (page === undefined && metadata.pagePrimary) {
+    note(`only the primary one of its ${pages} images is read`);
+    return readCommon(bytes, { ...options, page: metadata.pagePrimary }, note);
+  }
   checkPixels(metadata.width, metadata.height);
   if (depth !== "uchar" && depth !== "ushort" && !space.startsWith("lab"))
     unsupported(`${space} colour in samples of type ${depth}`);

@@ -6,11 +6,12 @@ import { type ByteReader, type Source, withBytes } from "../files/byte-reader";
 import { statsOf } from "../files/paths";
 import type { BandOptions } from "../types";
 import { checkImageShape, rasterOfArray } from "./array";
+import { readBmp } from "./bmp";
 import { type CommonOptions, readCommon } from "./common";
 import { develop } from "./develop";
 import { checkSupported, formatOf } from "./formats";
+import { readHeic } from "./heic";
 import { readNetpbm } from "./netpbm";
-import { readBmp, readHeic } from "./other";
 import type { Picture, Raster, Size } from "./picture";
 import { sharp } from "./sharp";
 import { openTiff } from "./tiff";
@@ -45,7 +46,7 @@ async function decode(path: string, reader: ByteReader, options: ReadOptions, no
     return rasterOfArray(await readNdArray(reader, (shape) => checkImageShape(shape, band)), band);
   const bytes = await reader.rest();
   if (format === "netpbm") return [readNetpbm(bytes), band];
-  if (format === "heic") return [await readHeic(bytes), band];
+  if (format === "heic") return [await readHeic(bytes, note), band];
   if (format === "bmp") return [await readBmp(bytes), band];
   if (format === "tiff") {
     const stack = await openTiff(bytes, { band, isAsStored }, note);

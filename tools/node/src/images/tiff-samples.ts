@@ -102,6 +102,17 @@ function samplesOfRow(row: Uint8Array<ArrayBuffer>, packing: Packing): ArrayLike
   return new (typeOf(packing))(row.buffer);
 }
 
+/** GDAL's value for no measurement, which may be NaN. */
+export async function noDataOf(page: GeoTIFFImage): Promise<number | undefined> {
+  const text = await page.fileDirectory.loadValue("GDAL_NODATA");
+  return text === undefined ? undefined : Number.parseFloat(text);
+}
+
+export async function isSparse(page: GeoTIFFImage): Promise<boolean> {
+  const counts = await page.fileDirectory.loadValue(page.isTiled ? "TileByteCounts" : "StripByteCounts");
+  return Array.from(Object(counts), Number).includes(0);
+}
+
 /** A page's samples, with its bands interleaved. `shift` moves its blocks, for ImageJ's pages without a directory. */
 export async function readSamples(file: Buffer, page: GeoTIFFImage, shift = 0): Promise<Numbers> {
   const { getDecoder } = await import("geotiff");
@@ -124,6 +135,9 @@ export async function readSamples(file: Buffer, page: GeoTIFFImage, shift = 0): 
     unsupported("TIFF whose bands differ in depth");
   if (!(blockWidth > 0 && blockHeight > 0)) damaged("its blocks have no size");
   const data = newNumbers(typeOf(packing), width * height * bands);
+  // A sparse file leaves out the blocks that hold nothing but its no-data value, or else zeros.
+  const noData = await noDataOf(page);
+  if (noData !== undefined && (await isSparse(page))) data.fill(noData);
   const parameters = {
     tileWidth: blockWidth,
     tileHeight: blockHeight,
@@ -142,7 +156,6 @@ export async function readSamples(file: Buffer, page: GeoTIFFImage, shift = 0): 
   const readBlock = async (index: number, band: number, left: number, top: number): Promise<void> => {
     const start = Number(await tags.loadValueIndexed(`${kind}Offsets`, index)) + shift;
     const length = Number(await tags.loadValueIndexed(`${kind}ByteCounts`, index));
-    // A sparse file leaves out the blocks that are all zero.
     if (length === 0) return;
     if (!(start + length <= file.length)) throw invalidFile("it ends too early");
     const block = new Uint8Array(

@@ -7,7 +7,7 @@ import { type CommonOptions, readCommon } from "./common";
 import { checkBand } from "./develop";
 import { checkPixels, damaged, RAW_FILE } from "./formats";
 import { type Raster, sameKind } from "./picture";
-import { checkCompression, readSamples } from "./tiff-samples";
+import { checkCompression, isSparse, noDataOf, readSamples } from "./tiff-samples";
 
 const [WHITE_IS_ZERO, RGB] = [0, 2];
 const RAW_PHOTOMETRICS = [32803, 34892];
@@ -79,7 +79,8 @@ async function readPage(
     bands === colours + Number(extra >= 0) &&
     (page.planarConfiguration === 1 || bands === 1) &&
     !ONLY_GEOTIFF_UNPACKS.includes(compression) &&
-    shift === 0;
+    shift === 0 &&
+    !(await isSparse(page));
   if (isPlain || photometric > RGB || (ONLY_SHARP_UNPACKS.includes(compression) && bands <= 3))
     return readCommon(file, options, note);
 
@@ -99,7 +100,7 @@ async function readPage(
     alpha: extra < 0 ? undefined : bands - extras.length + extra,
     isPremultiplied: extras[extra] === PREMULTIPLIED_ALPHA,
     maxValue: isShallow ? 255 : maxValue,
-    noData: Number.parseFloat(String(await tags.loadValue("GDAL_NODATA"))),
+    noData: await noDataOf(page),
   };
   return options.isAsStored ? raster : upright(raster, Number(await tags.loadValue("Orientation")));
 }
