@@ -56,6 +56,23 @@ test.each([
   ["the same .npz", samples("labelled.npz"), undefined, NAMES],
   ["the same .npz, given twice", samples("labelled.npz"), "labelled.npz", NAMES],
   ["a named array", samples("labelled.npz"), "year", NUMBERS],
+  [
+    "a table in a code page",
+    {
+      "a.csv": Buffer.from(
+        lines((a, b, name) => `${a},${b},${name}`),
+        "latin1",
+      ),
+    },
+    undefined,
+    NAMES,
+  ],
+  [
+    "a list under a title",
+    { "a.csv": PLAIN, "b.csv": `Parts\n\nlabel\n${NAMES.join("\n")}` },
+    "b.csv",
+    NAMES,
+  ],
   ["another .npz", { "a.csv": PLAIN, ...samples("labelled.npz") }, "labelled.npz", NAMES],
   [
     "a list with a heading",

@@ -114,6 +114,7 @@ test.each([
   ],
   ["CSV without a heading", "a.csv", "a.png,24,18,72,108,sign\na.png,0,0,9,9,car"],
   ["CSV without a heading, of sizes", "a.csv", "a.png;sign;24;18;48;90\na.png;car;100;100;9;9"],
+  ["Excel's CSV without a heading", "a.csv", "sep=;\r\na.png;24;18;72;108;SIGN"],
   ["TensorFlow's CSV without a heading", "a.csv", "a.png,240,180,sign,24,18,72,108"],
   ["makesense's CSV without a heading", "a.csv", "sign,24,18,48,90,a.png,240,180"],
   [

@@ -77,7 +77,7 @@ export class UnreadFormat extends VlError {
 
 /** Classes are told apart without regard to case. */
 export function labelKey(label = ""): string {
-  return label.normalize().toLowerCase();
+  return label.normalize("NFKC").toLowerCase();
 }
 
 /** A number as a file spells it, perhaps with a decimal comma. `what` names it in a refusal. */

@@ -57,6 +57,13 @@ function noteUnnamed(all: Annotation[], isChosen: Test, note: Note): void {
     );
 }
 
+/** A class that is the wanted one but for punctuation is probably a slip of the keyboard. */
+function noteMisspelt(all: Annotation[], isChosen: Test, wanted: string, note: Note): void {
+  const lettersOf = (label: string | undefined): string => labelKey(label).replace(/[^\p{L}\p{N}]/gu, "");
+  const near = all.find((each) => !isChosen(each) && lettersOf(each.label) === lettersOf(wanted));
+  if (near) note(`${near.where}: the class "${near.label}" is not "${wanted}", so its boxes are left out`);
+}
+
 /** The photos with only the boxes of the wanted class. */
 export function withChosenBoxes(
   photos: LabelledPhoto[],
@@ -76,6 +83,7 @@ export function withChosenBoxes(
   noteDoubtfulPolygons(all, note);
   const isChosen = classTest(all, wanted);
   noteUnnamed(all, isChosen, note);
+  if (wanted) noteMisspelt(all, isChosen, wanted, note);
   if (all.filter(isChosen).every(({ isIgnored }) => isIgnored))
     throw invalidFile("all boxes are marked difficult or crowd");
   return photos.map((photo) => ({

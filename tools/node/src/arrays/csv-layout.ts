@@ -103,6 +103,9 @@ export function layoutOf(
   if (header === undefined && !hasRowNames && names?.cells.length !== width) checkNumbering(body, note);
   // Empty rows between a title and the numbers are only spacing.
   const isTitle = names && names.cells.length < width - Number(hasRowNames);
-  if (!names || isTitle) return { afterLine: names ? body[0].line - 1 : 0, hasRowNames };
-  return { afterLine: names.line, hasRowNames, columnNames: names.cells.slice(Number(hasRowNames) - width) };
+  // A row of units may follow the names.
+  const heading =
+    rows.slice(0, first).find(({ cells }) => cells.length >= width) ?? (isTitle ? undefined : names);
+  const columnNames = heading?.cells.slice(Number(hasRowNames) - width);
+  return { afterLine: isTitle ? body[0].line - 1 : (names?.line ?? 0), hasRowNames, columnNames };
 }

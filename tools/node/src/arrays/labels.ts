@@ -1,7 +1,8 @@
 // The classes of a table's rows, from the table's own file or from another.
+import { isUtf8 } from "node:buffer";
 import { resolve } from "node:path";
 import { about, causeOf, invalidFile, invalidOption, type Note, noteAbout } from "../faults";
-import { withBytes } from "../files/byte-reader";
+import { readBytes, type Source, withBytes } from "../files/byte-reader";
 import { statsOf } from "../files/paths";
 import { linesIn, readText } from "../files/text";
 import type { ArrayLayout } from "../types";
@@ -13,13 +14,27 @@ import { isNpy, readNpyList } from "./npy";
 import { isZip, withNpz } from "./npz";
 import { parseTable } from "./read";
 import { rejectCell, type Table } from "./table";
+import { encodingOf } from "./text";
 
 /** Whole numbers, or else names. */
 export type Labels = Int32Array | string[];
 
 const A_LABEL = "a label: a name, or a whole number within ±2³¹";
 
+const UNDECODED = "\ufffd";
+
+/** The text of a file that holds names. One that is not Unicode can only be guessed at. */
+async function readNames(path: string, note: Note): Promise<string> {
+  const text = await readText(path);
+  const bytes = await readBytes(path);
+  if (encodingOf(bytes) === "utf-8" && !isUtf8(bytes))
+    note("it is not UTF-8, so its names are read as Windows-1252; if they look wrong, save it as UTF-8");
+  return text;
+}
+
 function asLabels(texts: string[]): Labels {
+  const broken = texts.find((text) => text.includes(UNDECODED));
+  if (broken) throw invalidFile(`the label "${broken}" has bytes that are not UTF-8; save the file as UTF-8`);
   if (!texts.every(isNumeric)) return texts.map((text) => text.normalize());
   const numbers = texts.map((text) => Number(text.replace(",", ".")));
   const odd = numbers.findIndex((value) => (value | 0) !== value);
@@ -42,8 +57,13 @@ function namesInText(text: string, rows: number): string[] {
   const splitter = new RowSplitter(
     [";", "\t", "|", ","].find((mark) => lines.every((line) => line.includes(mark))) ?? "\t",
   );
-  const table = lines.flatMap((line) => splitter.add(line) ?? []);
+  const all = lines.flatMap((line) => splitter.add(line) ?? []);
   splitter.finish();
+  // Titles may stand above a heading.
+  const heading = all
+    .slice(0, -rows)
+    .findIndex(({ cells }) => cells.some((cell) => LABEL_HEADING.test(cell)));
+  const table = all.slice(Math.max(0, heading));
   if (table.length === 1) return table[0].cells;
   const headed = table[0]?.cells.findIndex((cell) => LABEL_HEADING.test(cell)) ?? -1;
   const names = table.map(({ cells, line }) => {
@@ -64,7 +84,7 @@ async function readLabelTexts(path: string, rows: number, note: Note): Promise<s
   try {
     table = await withBytes(path, (reader) => parseTable(path, reader, {}, note));
   } catch (error) {
-    const names = namesInText(await readText(path), rows);
+    const names = namesInText(await readNames(path, note), rows);
     // A word among numbers is more likely a slip than a class.
     if (2 * names.filter(isNumeric).length >= names.length) throw error;
     return names;
@@ -104,9 +124,11 @@ export function readOwnLabels(
 ): Promise<{ table: Table; labels?: Labels }> {
   const choice: LabelChoice = labels === undefined || resolve(labels) === resolve(path) ? true : labels;
   return about(path, async () => {
-    const table = await withBytes(path, (reader) =>
-      parseTable(path, reader, layout, noteAbout(path, note), choice),
-    );
+    const parse = (source: Source): Promise<Table> =>
+      withBytes(source, (reader) => parseTable(path, reader, layout, noteAbout(path, note), choice));
+    let table = await parse(path);
+    if (table.labels?.some((label) => label.includes(UNDECODED)))
+      table = await parse(Buffer.from(await readNames(path, noteAbout(path, note))));
     if (!table.labels && choice !== true)
       throw invalidFile(`\`labels\` is "${choice}", which is no file, and this format has no named columns`);
     if (table.labels && table.labels.length !== table.rows)

@@ -107,7 +107,10 @@ function mayHoldCorners(rows: Row[], first: number): boolean {
 }
 
 function unheadedTable(lines: string[], { path, note }: Source): BoxTable {
-  const rows = rowsOf(lines, delimiterOf(lines));
+  const all = rowsOf(lines, delimiterOf(lines));
+  // A title, or Excel's "sep=", may stand above the first photo.
+  const firstPhoto = all.findIndex(({ cells }) => cells.length > 4 || IMAGE_NAME.test(cells[0]));
+  const rows = all.slice(Math.max(0, firstPhoto));
   const boxRows = rows.filter(({ cells }) => !cells.slice(1).every(isMissing));
   const looks = boxRows.length > 0 ? looksOf(boxRows[0].cells) : "fnnnn";
   const layout = LAYOUTS[looks];
