@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const VL: string = fileURLToPath(new URL("../../cli/dist/vl.js", import.meta.url));
+export const VL: string = fileURLToPath(new URL("../../cli/dist/vl.js", import.meta.url));
 
 export interface Ran {
   output: string;

@@ -26,6 +26,7 @@ const SUITES: Record<string, Suite> = {
   detect: () => import("./suites/detect"),
   encodings: () => import("./suites/encodings"),
   jobs: () => import("./suites/jobs"),
+  first: () => import("./suites/first"),
   startup: () => import("./suites/startup"),
 };
 

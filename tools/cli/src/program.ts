@@ -1,52 +1,24 @@
 import { Command } from "commander";
 import { version } from "../package.json";
-import { aibCommand } from "./commands/aib";
-import { alignCommand } from "./commands/align";
-import { classifyCommand } from "./commands/classify";
-import { colmapCommand } from "./commands/colmap";
-import { covdetCommand } from "./commands/covdet";
-import { detectCommand } from "./commands/detect";
-import { dsiftCommand } from "./commands/dsift";
-import { hikmeansCommand } from "./commands/hikmeans";
-import { hogCommand } from "./commands/hog";
-import { ikmeansCommand } from "./commands/ikmeans";
-import { kdtreeCommand } from "./commands/kdtree";
-import { kmeansCommand } from "./commands/kmeans";
-import { lbpCommand } from "./commands/lbp";
-import { matchCommand } from "./commands/match";
-import { mserCommand } from "./commands/mser";
-import { quickshiftCommand } from "./commands/quickshift";
-import { searchCommand } from "./commands/search";
-import { segmentCommand } from "./commands/segment";
-import { siftCommand } from "./commands/sift";
-import { slicCommand } from "./commands/slic";
-import { svmCommand } from "./commands/svm";
+import { JOBS, SUBCOMMANDS } from "./subcommands";
 
-export function makeProgram(): Command {
-  return new Command("vl")
-    .description("VLFeat's computer-vision algorithms on image and array files")
+const EXAMPLES = `
+Examples:
+  vl align snapshot.jpg form.jpg -o aligned.png
+  vl segment photo.jpg --count 1000 --draw segments.png
+
+Each subcommand has its own --help.`;
+
+/** The program with the subcommand that `firstWord` names, or with all of them if it names none. */
+export async function makeProgram(firstWord = ""): Promise<Command> {
+  const program = new Command("vl")
+    .description("Computer vision on image and array files, with VLFeat's algorithms")
     .version(version)
     .enablePositionalOptions()
-    .addHelpText("after", "\nExample:\n  vl mser photo.jpg --draw regions.png")
-    .addCommand(mserCommand())
-    .addCommand(hogCommand())
-    .addCommand(ikmeansCommand())
-    .addCommand(hikmeansCommand())
-    .addCommand(aibCommand())
-    .addCommand(siftCommand())
-    .addCommand(dsiftCommand())
-    .addCommand(matchCommand())
-    .addCommand(kdtreeCommand())
-    .addCommand(quickshiftCommand())
-    .addCommand(alignCommand())
-    .addCommand(colmapCommand())
-    .addCommand(searchCommand())
-    .addCommand(svmCommand())
-    .addCommand(detectCommand())
-    .addCommand(classifyCommand())
-    .addCommand(kmeansCommand())
-    .addCommand(segmentCommand())
-    .addCommand(slicCommand())
-    .addCommand(covdetCommand())
-    .addCommand(lbpCommand());
+    .addHelpText("after", EXAMPLES);
+  for (const name of Object.hasOwn(SUBCOMMANDS, firstWord) ? [firstWord] : Object.keys(SUBCOMMANDS)) {
+    const subcommand = await SUBCOMMANDS[name]();
+    program.addCommand(subcommand.helpGroup(name in JOBS ? "Jobs:" : "Algorithms:"));
+  }
+  return program.commandsGroup("Help:").helpCommand("help [command]", "show the help of a subcommand");
 }

@@ -1,6 +1,5 @@
 // All that the command prints goes through here.
 import { isatty } from "node:tty";
-import { withoutPasswords } from "@vl/photo-index/internal";
 
 /** A line for the user: a note goes to stderr, and a summary to stdout unless that carries data. */
 export interface Message {
@@ -19,6 +18,13 @@ export function printable(text: string): string {
     /\p{Cc}/gu,
     (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );
+}
+
+/** Text in which each ClickHouse location has lost its password, however badly it was written. */
+function withoutPasswords(text: string): string {
+  return text
+    .replace(/(clickhouse:\/+[^:/@\s]*):.*@/gi, "$1@")
+    .replace(/(clickhouse:\/\S*[?&]password=)\S*/gi, "$1…");
 }
 
 /** Text that stays text in HTML or SVG. */

@@ -1,31 +1,8 @@
 #!/usr/bin/env node
-import { setMemoryLimit } from "@vl/core";
-import { causeOf } from "@vl/node/internal";
-import type { Command } from "commander";
-import { reportFailure } from "./failure";
-import { guardOutputs } from "./guard/guard";
-import { makeProgram } from "./program";
-import { attachEmptySpecs } from "./vlfeat/file-spec";
+import { createRequire } from "node:module";
+import { version } from "../package.json";
 
-// A write that is waited for reports its own failure. This hears the rest, such as that of the help.
-let lostOutput: unknown;
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") lostOutput = error;
-});
-process.stderr.on("error", () => {});
-process.on("beforeExit", () => {
-  if (lostOutput && !process.exitCode) reportFailure(`cannot print: ${causeOf(lostOutput)}`);
-});
-
-// The process has nothing else to hold, and its user no way to raise the limit.
-setMemoryLimit(Infinity);
-
-const program: Command = makeProgram();
-const words: string[] = attachEmptySpecs(program, process.argv.slice(2));
-guardOutputs(program, words);
-try {
-  if (words.length === 0) program.outputHelp();
-  else await program.parseAsync(words, { from: "user" });
-} catch (error) {
-  reportFailure(error);
-}
+// Scripts ask for the version, which needs nothing else. The rest is CommonJS, which Node loads several times faster.
+const asksForVersion: boolean = process.argv.length === 3 && ["--version", "-V"].includes(process.argv[2]);
+if (asksForVersion) console.log(version);
+else createRequire(import.meta.url)("./main.cjs");

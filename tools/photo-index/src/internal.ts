@@ -1,6 +1,5 @@
 // The steps of the index, for vl's own tools. None of this is promised to stay.
 export { removePhotos } from "./changes";
-export { withoutPasswords } from "./clickhouse/location";
 export { pruneFolders, storeFiles } from "./files/add";
 export { type ChangedFile, describeFile } from "./files/describe";
 export { groupsOf } from "./groups";

@@ -35,7 +35,9 @@ export function commandSurface({ folder, manifest }: Package): string[] {
       });
       const command = [name, ...words].join(" ");
       const operands = /^Usage: .*/m.exec(help)?.[0].match(/<[^>]*>/g) ?? [];
-      const subcommands = section(help, "Commands").map(([term]) => term.split(/[ |]/)[0]);
+      const subcommands = ["Commands", "Jobs", "Algorithms"]
+        .flatMap((heading) => section(help, heading))
+        .map(([term]) => term.split(/[ |]/)[0]);
       return [
         `${command} needs {${operands.map((_, index) => index)}}`,
         ...(operands.at(-1)?.includes("...") ? [`${command} takes any number of files`] : []),

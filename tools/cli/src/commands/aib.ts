@@ -81,7 +81,9 @@ async function run(file: string, flags: AibFlags): Promise<void> {
     ...arrayOutputs(flags.parents, tree.parents, [tree.parents.length]),
     ...arrayOutputs(flags.costs, tree.costs, [tree.valueCount]),
     ...(cut ? arrayOutputs(flags.cut, cut, [cut.length]) : []),
-    ...(draw ? [{ path: draw, contents: await encodeAs(draw, drawInformation(information, clusters)) }] : []),
+    ...(draw
+      ? [{ path: draw, contents: await encodeAs(draw, await drawInformation(information, clusters)) }]
+      : []),
   ];
   await outputs.write(files);
   const shown = clusters ?? information.findIndex((left) => left >= 0.9 * tree.costs[0]) + 1;

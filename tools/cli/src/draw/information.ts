@@ -1,5 +1,4 @@
 import { sharp } from "@vl/node/internal";
-import { scaleLinear, scaleLog } from "d3-scale";
 import type { Sharp } from "sharp";
 
 const [WIDTH, HEIGHT] = [800, 500];
@@ -10,7 +9,8 @@ function label(x: number, y: number, text: string, attributes = ""): string {
 }
 
 /** Plots `information[m − 1]`, what is left with m clusters, and marks the cut if there is one. */
-export function drawInformation(information: Float64Array, cut: number | undefined): Sharp {
+export async function drawInformation(information: Float64Array, cut: number | undefined): Promise<Sharp> {
+  const { scaleLinear, scaleLog } = await import("d3-scale");
   const x = scaleLog([1, Math.max(2, information.length)], [LEFT, RIGHT]);
   const y = scaleLinear([0, information[information.length - 1] || 1], [BOTTOM, TOP]).nice();
   const point = (clusters: number): string =>

@@ -1,5 +1,8 @@
 // Spreads many items over the cores, within a bound on memory, and hands their results over in order.
+
 import { availableParallelism, totalmem } from "node:os";
+import { join } from "node:path";
+import { sharp } from "@vl/node/internal";
 import type { Command } from "commander";
 import type { Tinypool } from "tinypool";
 import { integerFlag, numberFlag } from "../flags";
@@ -46,8 +49,8 @@ export function budgetOf({ maxMemory }: SpreadFlags): number {
 async function startPool(name: string, settings: unknown, threads: number): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
   // Loaded here first, its native code stays mapped while workers come and go.
-  await import("sharp");
-  const filename = new URL("worker.js", import.meta.url).href;
+  sharp({ create: { width: 1, height: 1, channels: 3, background: "black" } });
+  const filename = join(__dirname, "worker.cjs");
   return new Tinypool({ filename, minThreads: threads, maxThreads: threads, workerData: { name, settings } });
 }
 

@@ -15,8 +15,14 @@ export interface Walk {
   isExcluded?: (path: string) => boolean;
 }
 
+// Making it takes 10 ms, which a program that lists no folder need not spend.
+let collator: Intl.Collator | undefined;
+
 /** As a file manager orders names: slice 2 before slice 10. */
-export const byName: (a: string, b: string) => number = new Intl.Collator("en", { numeric: true }).compare;
+export function byName(a: string, b: string): number {
+  collator ??= new Intl.Collator("en", { numeric: true });
+  return collator.compare(a, b);
+}
 
 export async function isFolder(path: string): Promise<boolean> {
   return (await stat(onDisk(path)).catch(() => undefined))?.isDirectory() ?? false;

@@ -21,13 +21,6 @@ export function isClickHouse(location: string): boolean {
   return /^clickhouse:\//i.test(location);
 }
 
-/** Text in which each ClickHouse location has lost its password, however badly it was written. */
-export function withoutPasswords(text: string): string {
-  return text
-    .replace(/(clickhouse:\/+[^:/@\s]*):.*@/gi, "$1@")
-    .replace(/(clickhouse:\/\S*[?&]password=)\S*/gi, "$1…");
-}
-
 // No message quotes the location, since a malformed one may have its password anywhere.
 function refuse(problem: string): never {
   throw new VlError("INVALID_INPUT", `The location of a ClickHouse index must be ${FORM}; ${problem}.`);
