@@ -50,3 +50,12 @@ export function appendSetBits(end: usize, first: u32, bits: u64): usize {
   } while (left);
   return end + <usize>popcnt(bits) * 4;
 }
+
+const TOUCHED: usize = memory.data(4);
+
+/** Brings a range into the cache. WebAssembly has no prefetch, but in a tight loop of loads the misses overlap. */
+export function touch(start: usize, end: usize): void {
+  let touched: u32 = 0;
+  for (let at = start; at < end; at += 64) touched ^= load<u32>(at);
+  store<u32>(TOUCHED, touched);
+}

@@ -73,18 +73,15 @@ export function growTree(
     const k = Math.min(shape.k, rows.length);
     nodeSizes.push(k);
     if (k === 0) return;
-    const trained = new Solver(table, rows, startFromData(matrix, rows, k, random), method).train(
-      maxIterations,
-    );
+    const solver = new Solver(table, rows, startFromData(matrix, rows, k, random), method);
+    const { iterations } = solver.iterate(maxIterations);
+    const trained = solver.finish();
     centers.set(trained.centers, centersEnd);
     centersEnd += trained.centers.length;
     const clusters = splitRows(rows, trained.assignments, k, (row, cluster) => {
       paths[row * depth + level] = cluster;
     });
-    log(
-      "debug",
-      () => `hikmeans: ${rows.length} vectors into ${k} clusters in ${trained.iterations} updates`,
-    );
+    log("debug", () => `hikmeans: ${rows.length} vectors into ${k} clusters in ${iterations} updates`);
     unreported += rows.length;
     if (unreported * PROGRESS_STEPS >= paths.length) {
       advance(unreported);

@@ -1,6 +1,8 @@
 import { checkMemory } from "@vl/core/authoring";
 import {
   ASYNC_OPTION_NAMES,
+  buffersOf,
+  canShareMemory,
   readAsyncOptions,
   shareOut,
   snapshot,
@@ -19,13 +21,14 @@ import type { MserAsyncOptions, MserInput, MserResult } from "./types";
 export async function mserAsync(image: MserInput, options: MserAsyncOptions = {}): Promise<MserResult> {
   const { grid, settings, white, job } = planMser(image, options, ASYNC_OPTION_NAMES);
   const { threads, signal } = readAsyncOptions(options);
-  const tasks = settings.polarities.map((polarity) => ({ polarity, copy: snapshot(grid) }));
+  const shared = canShareMemory() ? snapshot(grid, true) : undefined;
+  const tasks = settings.polarities.map((polarity) => ({ polarity, copy: shared ?? snapshot(grid) }));
   const crew = { ...WORKERS, kernel, job, signal, threads: Math.min(threads, tasks.length) };
   const result = emptyResult();
   const dims = [...grid.dims];
   const all = await withWorkers(crew, (workers) =>
     shareOut(workers, tasks, (worker, { polarity, copy }) =>
-      worker.call("search", [copy, settings, polarity], [copy.image.data.buffer as ArrayBuffer]),
+      worker.call("search", [copy, settings, polarity], shared ? [] : buffersOf(copy)),
     ),
   );
   for (const found of all) {

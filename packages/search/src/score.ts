@@ -14,6 +14,17 @@ const LEAST_SCORE = 1e-30;
 const LONGEST_KEPT_IN_ORDER = 500;
 const TERMS_AHEAD = 32;
 
+/** Rarities by the number of images with the word, for the index that was searched last. 0 is not yet known. */
+const recent = { images: 0, rarities: /* @__PURE__ */ new Float32Array(4096) };
+
+function recentRarity(images: number, imagesWithWord: number): number {
+  if (imagesWithWord >= recent.rarities.length) return rarity(images, imagesWithWord);
+  if (recent.images !== images) recent.rarities.fill(0);
+  recent.images = images;
+  recent.rarities[imagesWithWord] ||= rarity(images, imagesWithWord);
+  return recent.rarities[imagesWithWord];
+}
+
 /** Adds each word's share to its images' sums, and gives the squared length of the query's weights for those words. */
 function accumulate(
   arena: ScoreKernelArena,
@@ -23,7 +34,8 @@ function accumulate(
 ): number {
   // One word's postings are copied in at a time, so the kernel needs no copy of the index.
   const { longest, counts, starts, ends } = terms;
-  const [address, list] = [arena.reserve(4 * longest + 64), arena.reserve(4 * longest)];
+  const address = arena.reserve(4 * longest + 64);
+  const list = arena.reserve(4 * longest);
   const block = arena.view(Uint32Array, address, longest);
   const { listRepeats, addWord, dampRepeats } = arena.exports;
   let squaredNorm = 0;
@@ -34,7 +46,7 @@ function accumulate(
     if (term % TERMS_AHEAD === 0) block[0] = prefetch(postings, terms, term, TERMS_AHEAD);
     block.set(postings.subarray(start, end));
     const repeats = listRepeats(address, end - start, list);
-    const squared = rarity(ids.length, end - start - repeats) ** 2;
+    const squared = recentRarity(ids.length, end - start - repeats) ** 2;
     const weight = Math.sqrt(count) * squared;
     squaredNorm += count * squared;
     addWord(address, end - start, weight, sums);

@@ -32,23 +32,26 @@ function findRanks(known: Uint32Array, words: Uint32Array, ranks: Uint32Array): 
 
 export function termsOf(index: SearchIndex, queryWords: Uint32Array): Terms {
   const size = index.words.length > 0 ? queryWords.length : 0;
-  const table = new Uint32Array(4 * size);
-  const [words, counts, starts, ends] = [0, 1, 2, 3].map((part) =>
-    table.subarray(part * size, (part + 1) * size),
-  );
+  const table = new ArrayBuffer(16 * size);
+  const words = new Uint32Array(table, 0, size);
+  const counts = new Uint32Array(table, 4 * size, size);
+  const starts = new Uint32Array(table, 8 * size, size);
+  const ends = new Uint32Array(table, 12 * size, size);
   if (size > 0) {
     words.set(queryWords);
     findRanks(index.words, words.sort(), starts);
   }
+  const known = index.words;
+  const knownStarts = index.starts;
   for (let at = 0; at < size; at++) {
     const rank = starts[at];
-    counts[at] = +(index.words[rank] === words[at]);
-    starts[at] = index.starts[rank];
-    ends[at] = index.starts[rank + 1];
+    counts[at] = known[rank];
+    starts[at] = knownStarts[rank];
+    ends[at] = knownStarts[rank + 1];
   }
   const terms = { length: 0, words, counts, starts, ends, longest: 0, unknown: 0 };
   for (let at = 0; at < size; at++) {
-    if (counts[at] === 0) terms.unknown++;
+    if (counts[at] !== words[at]) terms.unknown++;
     else if (terms.length > 0 && words[terms.length - 1] === words[at]) counts[terms.length - 1]++;
     else {
       const term = terms.length++;

@@ -8,7 +8,7 @@ import {
 } from "@vl/core/authoring/workers";
 import { type framesKernel, matchKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
-import { type MatchAsyncOptions, matchesOf, planMatching, reverseJob } from "./match-plan";
+import { type MatchAsyncOptions, matchesOf, nearestQueries, planMatching, reverseJob } from "./match-plan";
 import { type Descriptors, type Nearest, type NearestJob, noneNearest, rowsFrom } from "./match-search";
 import type { MatchService } from "./match-service";
 import type { Matches } from "./types";
@@ -57,9 +57,8 @@ export async function matchDescriptorsAsync(
   };
   return withWorkers(crew, async (workers) => {
     const forward = await findInShares(workers, plan);
-    return matchesOf(
-      forward,
-      plan.mutual ? await findInShares(workers, reverseJob(plan, forward)) : undefined,
-    );
+    if (!plan.mutual) return matchesOf(forward);
+    const reverse = await findInShares(workers, reverseJob(plan, forward));
+    return matchesOf(forward, nearestQueries(plan, forward, reverse));
   });
 }

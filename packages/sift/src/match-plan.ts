@@ -56,7 +56,8 @@ export function planMatching(
   furtherOptions: readonly (keyof AsyncOptions)[] = [],
 ): MatchPlan {
   const asFloats = [first, second].some(holdsFloats);
-  const [a, b] = [checkDescriptors("a", first, asFloats), checkDescriptors("b", second, asFloats)];
+  const a = checkDescriptors("a", first, asFloats);
+  const b = checkDescriptors("b", second, asFloats);
   checkOptionNames(options, ["maxRatio", "mutual", ...furtherOptions]);
   const { maxRatio = Math.sqrt(2 / 3), mutual = false } = options;
   // Never 0, which would ask for no test: two rows at a distance of 0 fail at any ratio.
@@ -86,16 +87,23 @@ export function reverseJob({ queries, targets }: NearestJob, forward: Nearest): 
   return { queries: { data, rows: matched.length, cols }, targets: queries, margin: 0 };
 }
 
-export function matchesOf(forward: Nearest, reverse?: Nearest): Matches {
-  const back =
-    reverse && new Map(matchedTargets(forward).map((target, index) => [target, reverse.rows[index]]));
+/** For each matched target, its nearest query, from the result of `reverseJob`. */
+export function nearestQueries({ targets }: NearestJob, forward: Nearest, reverse: Nearest): Int32Array {
+  const back = new Int32Array(targets.rows);
+  for (const [index, target] of matchedTargets(forward).entries()) back[target] = reverse.rows[index];
+  return back;
+}
+
+/** With `back`, a match stays only if its query is also its target's nearest. */
+export function matchesOf({ rows, distances }: Nearest, back?: Int32Array): Matches {
   const pairs: number[] = [];
   const squaredDistances: number[] = [];
-  forward.rows.forEach((target, query) => {
-    if (target < 0 || (back && back.get(target) !== query)) return;
+  for (let query = 0; query < rows.length; query++) {
+    const target = rows[query];
+    if (target < 0 || (back && back[target] !== query)) continue;
     pairs.push(query, target);
-    squaredDistances.push(forward.distances[query]);
-  });
+    squaredDistances.push(distances[query]);
+  }
   return {
     pairs: { data: allocateCopy(Uint32Array, pairs), rows: squaredDistances.length, cols: 2 },
     squaredDistances: allocateCopy(Float64Array, squaredDistances),

@@ -15,6 +15,8 @@ export interface NearestJob {
 export interface Nearest {
   rows: Int32Array;
   distances: Float64Array;
+  /** For each target, its nearest query, if that was asked for. */
+  back?: Int32Array;
 }
 
 const BLOCK_VALUES = 262144;
@@ -31,7 +33,12 @@ export function rowsFrom(
   return { data: data.subarray(first * cols, (first + rows) * cols), rows, cols };
 }
 
-export function findNearest(arena: MatchKernelArena, { queries, targets, margin }: NearestJob): Nearest {
+/** `bothWays` measures every pair once, and keeps each target's nearest query too. */
+export function findNearest(
+  arena: MatchKernelArena,
+  { queries, targets, margin }: NearestJob,
+  bothWays = false,
+): Nearest {
   const found = noneNearest(queries.rows);
   if (queries.rows === 0 || targets.rows === 0) return found;
   const { cols } = targets;
@@ -42,17 +49,37 @@ export function findNearest(arena: MatchKernelArena, { queries, targets, margin 
       : putByteRows(arena, matrix.data as Uint8Array, cols);
   const rows = put(targets);
   const rowBytes = isFloat ? paddedRowBytes(cols, Float32Array) : strideOf(cols);
-  const search = arena.exports.searchAmong(rows, targets.rows, rowBytes, isFloat, queries.rows);
+  const search = arena.exports.searchAmong(
+    rows,
+    targets.rows,
+    rowBytes,
+    isFloat,
+    bothWays ? 0 : queries.rows,
+  );
+  const padded = 4 * Math.ceil(targets.rows / 4);
+  const back = bothWays ? arena.reserve(8 * padded) : 0;
+  if (back) arena.view(Int32Array, back, 2 * padded).fill(-1);
   const blockRows = 4 * Math.ceil(BLOCK_VALUES / 4 / Math.max(64, cols));
   for (let first = 0; first < queries.rows; first += blockRows) {
     const count = Math.min(blockRows, queries.rows - first);
     const block = put(rowsFrom(queries, first, count));
-    const [nearest, distances] = [arena.reserve(4 * count), arena.reserve(8 * count)];
-    findInBlock(arena, { search, queries: block, count, margin, nearest, distances });
+    const nearest = arena.reserve(4 * count);
+    const distances = arena.reserve(8 * count);
+    findInBlock(arena, {
+      search,
+      queries: block,
+      count,
+      margin,
+      nearest,
+      distances,
+      back,
+      firstQuery: first,
+    });
     found.rows.set(arena.view(Int32Array, nearest, count), first);
     found.distances.set(arena.view(Float64Array, distances, count), first);
     arena.release(block);
   }
+  if (back) found.back = arena.view(Int32Array, back + 4 * padded, targets.rows).slice();
   arena.release(rows);
   return found;
 }

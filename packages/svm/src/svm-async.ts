@@ -1,4 +1,11 @@
-import { type Remote, readAsyncOptions, shareOut, snapshot, withWorkers } from "@vl/core/authoring/workers";
+import {
+  canShareMemory,
+  type Remote,
+  readAsyncOptions,
+  shareOut,
+  snapshot,
+  withWorkers,
+} from "@vl/core/authoring/workers";
 import { trainKernel } from "./generated/kernel";
 import { WORKERS } from "./generated/workers";
 import { finishTraining, planTraining, teamsOf } from "./plan";
@@ -17,7 +24,7 @@ export async function svmAsync(
   const plan = planTraining(data, labels, options, true);
   const { threads, signal } = readAsyncOptions(options);
   const { job, targets } = plan;
-  const problem = { ...plan.problem, matrix: snapshot(plan.problem.matrix) };
+  const problem = { ...plan.problem, matrix: snapshot(plan.problem.matrix, canShareMemory()) };
   const advance = options.onProgress && plan.advance;
   const crew = {
     ...WORKERS,
@@ -28,11 +35,9 @@ export async function svmAsync(
     advance,
   };
   return withWorkers(crew, async (workers: Remote<SvmService>[]) => {
-    const snapshotBuffer = problem.matrix.data.buffer as ArrayBuffer;
+    const lastTransfer = canShareMemory() ? [] : [problem.matrix.data.buffer as ArrayBuffer];
     await Promise.all(
-      workers.map((worker) =>
-        worker.call("load", [problem], worker === workers.at(-1) ? [snapshotBuffer] : []),
-      ),
+      workers.map((worker) => worker.call("load", [problem], worker === workers.at(-1) ? lastTransfer : [])),
     );
     const solutions = await shareOut(workers, teamsOf(plan, workers.length), (worker, team) =>
       worker.call("solve", [team]),

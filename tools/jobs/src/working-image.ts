@@ -13,12 +13,17 @@ export interface Size {
 
 /** The transform between an image's pixels at one size and at another. */
 export function scaling(from: Size, to: Size): Transform {
-  const [x, y] = [to.width / from.width, to.height / from.height];
+  const x = to.width / from.width;
+  const y = to.height / from.height;
   return composeTransforms([
     [x, 0, (x - 1) / 2],
     [0, y, (y - 1) / 2],
     [0, 0, 1],
   ]);
+}
+
+function lookUp(bytes: Uint8Array, table: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at++) bytes[at] = table[bytes[at]];
 }
 
 /** Bytes that span the range of the samples. */
@@ -32,7 +37,8 @@ export function stretched({ data, width, height, channels = 1 }: Image): Gray {
   if (data.BYTES_PER_ELEMENT > 1) for (let at = 0; at < data.length; at++) bytes[at] = toByte(data[at]);
   else {
     const table = Uint8Array.from({ length: 256 }, (_, value) => toByte(value));
-    for (let at = 0; at < data.length; at++) bytes[at] = table[data[at]];
+    bytes.set(data);
+    if (table.some((mapped, value) => mapped !== value)) lookUp(bytes, table);
   }
   return { data: bytes, width, height, channels };
 }

@@ -8,18 +8,16 @@ export const UNASSIGNED: u32 = 0xffffffff;
 /** The state of the incremental method. */
 @unmanaged
 export class Scores {
-  /** The rows again, as bytes: [block of 32][pair of columns][row][2]. */
+  /** The rows again, as columns.ts lays them out. */
   columns: usize;
   /** i32 [block of 32][centre][row]. */
   scores: usize;
   /** The centres that the scores are for, as i16, and their i32 squared lengths. */
   centres: usize;
   norms: usize;
-  /** For each pair of columns that changed: its u32 offset in a block, and −2 × the change as two i16. */
+  /** A `Change` for each centre, and their steps. */
   changes: usize;
-  /** Per centre: where its changes end, and the i32 change in its squared length. */
-  changeEnds: usize;
-  normChanges: usize;
+  steps: usize;
 }
 
 @unmanaged

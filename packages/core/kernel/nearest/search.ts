@@ -149,13 +149,18 @@ function findBySieve<T extends number>(search: Search, place: usize, margin: f32
   return <u32>best;
 }
 
+/** Where a scan leaves the distances from query `place` of its four to every row, padded to 8. */
+export function scannedDistances<T>(search: Search, place: usize): usize {
+  if (sizeof<T>() > 1) return search.distances;
+  return search.panel.distances + (place % 2) * roundUp(search.count, 8) * 4;
+}
+
 function findByScan<T>(search: Search, place: usize, margin: f32): u32 {
   const padded = roundUp(search.count, 8);
   const query = get<usize>(search.four, place);
-  let distances = search.distances;
+  const distances = scannedDistances<T>(search, place);
   if (sizeof<T>() === 1) {
     if (place % 2 === 0) measurePair(search.panel, search.count, query, get<usize>(search.four, place + 1));
-    distances = search.panel.distances + (place % 2) * padded * 4;
   } else {
     for (let row: usize = 0; row < search.count; row++)
       set<u32>(distances, row, distanceToFloats(search, query, row));
@@ -166,6 +171,7 @@ function findByScan<T>(search: Search, place: usize, margin: f32): u32 {
   if (margin > 0 && search.count > 1) {
     set<u32>(distances, nearest, u32.MAX_VALUE);
     search.isClear = hasMargin<T>(margin, search.least, get<u32>(distances, indexOfLeast(distances, padded)));
+    set<u32>(distances, nearest, search.least);
   }
   return nearest;
 }

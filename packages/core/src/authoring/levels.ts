@@ -7,20 +7,42 @@ const HEADROOM = 0.5;
 /** Or this many times the noise, where that range is all noise and the subject is a few stars or letters. */
 const HEADROOM_IN_NOISE = 30;
 
+/** Small, so that the engine optimises a step early and whole, and not in the middle of one long loop. */
+const SAMPLES_PER_STEP = 12 * 1024;
+
+interface Extremes {
+  least: number;
+  most: number;
+}
+
+function widen(extremes: Extremes, data: Samples, start: number, end: number, step: number): void {
+  let { least, most } = extremes;
+  for (let at = start; at < end; at += step) {
+    const value = data[at];
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  extremes.least = least;
+  extremes.most = most;
+}
+
+function extremesOf(data: Samples, channels: number, colours: number): Extremes {
+  const extremes = { least: Infinity, most: -Infinity };
+  for (let start = 0; start < data.length; start += SAMPLES_PER_STEP) {
+    const end = Math.min(data.length, start + SAMPLES_PER_STEP);
+    for (let colour = 0; colour < colours; colour++) widen(extremes, data, start + colour, end, channels);
+    if (data.BYTES_PER_ELEMENT === 1 && extremes.most - extremes.least === 255) break;
+  }
+  return extremes;
+}
+
 /**
  * The values to show as black and white. They are the least and the greatest, unless those lie far from nearly all
  * others, as a hot pixel or a no-data value does. With `channels`, alpha is ignored.
  */
 export function robustRange(data: Samples, channels = 1): { black: number; white: number } {
   const colours = channels < 3 ? 1 : 3;
-  let least = Infinity;
-  let most = -Infinity;
-  for (let colour = 0; colour < colours; colour++) {
-    for (let at = colour; at < data.length; at += channels) {
-      if (data[at] < least) least = data[at];
-      if (data[at] > most) most = data[at];
-    }
-  }
+  const { least, most } = extremesOf(data, channels, colours);
   const pixels = data.length / channels;
   const count = Math.min(pixels, MOST_SAMPLES);
   // Steps of the golden ratio share no period with the rows.

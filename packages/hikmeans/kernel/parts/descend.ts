@@ -1,14 +1,13 @@
-// The descent of a finished tree.
+// The descent of a finished tree. Centres are numbered through the whole tree, and each node's are consecutive.
 //
-// Centres are numbered through the whole tree, and each node's are consecutive. They stay bytes, which
-// halves the memory that a descent must fetch.
-import { reserveArray } from "@vl/core/kernel/arena";
+// A block of rows goes down depth first, sorted by child at each node. So a node's centres are fetched
+// once for all the rows that reach it, and those rows are compared four at a time.
+import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
 import { get, set } from "@vl/core/kernel/array";
-import { addDot, distancesFromDots, dotFour, leastLane, sumEach, widenRow } from "@vl/core/kernel/byte-rows";
+import { widenRow } from "@vl/core/kernel/byte-rows";
+import { Centres, nearestToFour, nearestToOne, widenFour } from "../nearest";
 
 export { spreadRows } from "@vl/core/kernel/byte-rows";
-
-const GROUP_ROWS: usize = 32;
 
 @unmanaged
 class Tree {
@@ -21,10 +20,13 @@ class Tree {
   children: usize;
   /** u32 per centre: its squared length. */
   norms: usize;
-  /** The rows on their way down: as i16, their u32 squared lengths, and the u32 node that each has reached. */
+  /** u32 per centre, for sorting rows. All are 0 between calls. */
+  tallies: usize;
+  /** Room for four rows as i16. */
   wide: usize;
-  rowNorms: usize;
-  nodes: usize;
+  /** The block on its way down, and its paths. */
+  rows: usize;
+  paths: usize;
 }
 
 export function loadTree(
@@ -42,87 +44,98 @@ export function loadTree(
   tree.starts = starts;
   tree.children = children;
   tree.norms = reserveArray<u32>(count);
-  tree.wide = reserveArray<i16>(stride * GROUP_ROWS);
-  tree.rowNorms = reserveArray<u32>(GROUP_ROWS);
-  tree.nodes = reserveArray<u32>(GROUP_ROWS);
+  tree.tallies = reserveZeros<u32>(count);
+  tree.wide = reserveArray<i16>(stride * 4);
   for (let centre: usize = 0; centre < count; centre++)
     set<u32>(tree.norms, centre, widenRow(centres + centre * stride, stride, tree.wide, 1));
   return tree;
 }
 
-/** `dotFour` for the last one or two centres of a node. */
-function dotTwo(wide: usize, a: usize, b: usize, stride: usize): v128 {
-  let sumA = i32x4.splat(0);
-  let sumB = sumA;
-  let column: usize = 0;
-  do {
-    const values = v128.load(wide + column * 2);
-    sumA = addDot(sumA, values, v128.load8x8_u(a + column));
-    sumB = addDot(sumB, values, v128.load8x8_u(b + column));
-    column += 8;
-  } while (column < stride);
-  return sumEach(sumA, sumB, sumA, sumB);
-}
+const NODE: usize = memory.data(16);
+const NEAREST: usize = memory.data(16);
 
-function nearestOf(tree: Tree, wide: usize, norm: u32, first: usize, count: usize): u32 {
+/** Finds the step of each row in a list of u32 row numbers. `steps` is one level's column of the paths. */
+function chooseChildren(tree: Tree, node: Centres, list: usize, count: usize, steps: usize): void {
+  const rows = tree.rows;
   const stride = tree.stride;
-  const last = tree.centres + (first + count - 1) * stride;
-  let least = i32x4.splat(-1);
-  let best = i32x4.splat(0);
-  let centres = i32x4(0, 1, 2, 3);
-  let centre: usize = 0;
-  do {
-    const a = tree.centres + (first + centre) * stride;
-    const dots =
-      count - centre > 2
-        ? dotFour<i16, u8>(wide, a, a + stride, a + stride * 2, min(a + stride * 3, last), stride)
-        : dotTwo(wide, a, last, stride);
-    const isPadding = i32x4.ge_s(centres, i32x4.splat(<i32>count));
-    const distances = v128.or(
-      distancesFromDots(norm, v128.load(tree.norms + (first + centre) * 4), dots),
-      isPadding,
-    );
-    best = i32x4.max_u(best, v128.and(centres, i32x4.lt_u(distances, least)));
-    least = i32x4.min_u(least, distances);
-    centres = i32x4.add(centres, i32x4.splat(4));
-    centre += 4;
-  } while (centre < count);
-  return i32x4.extract_lane(leastLane(v128.or(best, i32x4.ne(least, leastLane(least)))), 0);
+  for (let first: usize = 0; first < count; first += 4) {
+    const last = count - 1;
+    const a = rows + get<u32>(list, first) * stride;
+    if (first === last)
+      set<u32>(NEAREST, 0, nearestToOne(node, tree.wide, widenRow(a, stride, tree.wide, 1)));
+    else {
+      const b = rows + get<u32>(list, first + 1) * stride;
+      const c = rows + get<u32>(list, min(first + 2, last)) * stride;
+      const d = rows + get<u32>(list, min(first + 3, last)) * stride;
+      v128.store(NEAREST, nearestToFour(node, tree.wide, widenFour(a, b, c, d, stride, tree.wide)));
+    }
+    for (let index = first; index < min(first + 4, count); index++)
+      set<u32>(steps, get<u32>(list, index) * tree.depth, get<u32>(NEAREST, index - first));
+  }
 }
 
-/** Rows go down together a level at a time, so that each one's wait for its node overlaps with the others' work. */
-function descendGroup(tree: Tree, rows: usize, count: usize, paths: usize): void {
-  const wideBytes = tree.stride * 2;
+/** A counting sort of the rows by their steps. Each tally is left at the end of its child's rows. */
+function sortByChild(
+  tree: Tree,
+  list: usize,
+  count: usize,
+  steps: usize,
+  tallies: usize,
+  children: usize,
+  sorted: usize,
+): void {
+  const depth = tree.depth;
   for (let index: usize = 0; index < count; index++) {
-    set<u32>(
-      tree.rowNorms,
-      index,
-      widenRow(rows + index * tree.stride, tree.stride, tree.wide + index * wideBytes, 1),
-    );
-    set<u32>(tree.nodes, index, 0);
+    const child = get<u32>(steps, get<u32>(list, index) * depth);
+    set<u32>(tallies, child, get<u32>(tallies, child) + 1);
   }
-  for (let level: usize = 0; level < tree.depth; level++) {
-    for (let index: usize = 0; index < count; index++) {
-      const node = get<u32>(tree.nodes, index);
-      const first = get<u32>(tree.starts, node);
-      const size = get<u32>(tree.starts, node + 1) - first;
-      const nearest = size
-        ? nearestOf(tree, tree.wide + index * wideBytes, get<u32>(tree.rowNorms, index), first, size)
-        : 0;
-      set<u32>(paths, index * tree.depth + level, nearest);
-      if (size) set<u32>(tree.nodes, index, get<u32>(tree.children, first + nearest));
-    }
+  let start: u32 = 0;
+  for (let child: usize = 0; child < children; child++) {
+    const size = get<u32>(tallies, child);
+    set<u32>(tallies, child, start);
+    start += size;
+  }
+  for (let index: usize = 0; index < count; index++) {
+    const row = get<u32>(list, index);
+    const child = get<u32>(steps, row * depth);
+    const place = get<u32>(tallies, child);
+    set<u32>(sorted, place, row);
+    set<u32>(tallies, child, place + 1);
+  }
+}
+
+/** `spare` has room for the list; the two swap at each level. */
+function visit(tree: Tree, nodeIndex: usize, level: usize, list: usize, spare: usize, count: usize): void {
+  const first = get<u32>(tree.starts, nodeIndex);
+  const children = get<u32>(tree.starts, nodeIndex + 1) - first;
+  if (!children) return;
+  const node = changetype<Centres>(NODE);
+  node.values = tree.centres + first * tree.stride;
+  node.norms = tree.norms + first * 4;
+  node.count = children;
+  node.stride = tree.stride;
+  const steps = tree.paths + level * 4;
+  chooseChildren(tree, node, list, count, steps);
+  if (level + 1 === tree.depth) return;
+
+  const tallies = tree.tallies + first * 4;
+  sortByChild(tree, list, count, steps, tallies, children, spare);
+  let start: usize = 0;
+  for (let child: usize = 0; child < children; child++) {
+    const end = get<u32>(tallies, child);
+    set<u32>(tallies, child, 0);
+    const below = get<u32>(tree.children, first + child);
+    if (end > start) visit(tree, below, level + 1, spare + start * 4, list + start * 4, end - start);
+    start = end;
   }
 }
 
 /** Writes a path of `depth` u32 for each row. Below an empty node it is all 0. */
 export function descend(tree: Tree, rows: usize, count: usize, paths: usize): void {
-  for (let first: usize = 0; first < count; first += GROUP_ROWS) {
-    descendGroup(
-      tree,
-      rows + first * tree.stride,
-      min(GROUP_ROWS, count - first),
-      paths + first * tree.depth * 4,
-    );
-  }
+  const list = reserveArray<u32>(count * 2);
+  for (let row: usize = 0; row < count; row++) set<u32>(list, row, <u32>row);
+  memory.fill(paths, 0, count * tree.depth * 4);
+  tree.rows = rows;
+  tree.paths = paths;
+  visit(tree, 0, 0, list, list + count * 4, count);
 }

@@ -33,7 +33,8 @@ import { lookUpRegions, sweepRow } from "./sweep";
 
 // Many deep basins, as in a halftone, take so many slots that the general path is faster.
 const MOST_SLOTS_PER_PIXEL: i64 = 16;
-const SPARE_SLOTS: i64 = 1 << 24;
+/** How far the first tiles may run over that, for each pixel of the image. */
+const SPARE_SLOTS_PER_PIXEL: i64 = 1;
 
 /** Lists the pieces of `count` pixels, whose slots are `step` apart. */
 function listEdge(tile: Tile, pieces: usize, slots: usize, step: usize, count: usize, edge: usize): void {
@@ -71,7 +72,7 @@ function buildTiledTree(job: Search, height: usize, allSlots: usize, records: us
   let slots = allSlots;
   let record = records;
   let rows = MOST_ROWS;
-  let allowance = SPARE_SLOTS;
+  let allowance = <i64>job.samples * SPARE_SLOTS_PER_PIXEL;
   for (let left: usize = 0, turn: usize = 0; left < job.width; left += STRIDE, turn ^= 1) {
     const width = min(STRIDE, job.width - left);
     tile.width = width;

@@ -70,7 +70,23 @@ async function commandStart(report: Report): Promise<void> {
   report.figure("`vl hog camera.png`, against `node -e 0`", timesAsLong(hog, bare, 2.7));
 }
 
+/** What the machine charges any first call: the system maps each page of memory when it is first written. */
+function freshMemory(report: Report): void {
+  const bytes = new Uint8Array(2 ** 26);
+  const secondsToFill = (): number => {
+    const start = performance.now();
+    bytes.fill(1);
+    return (performance.now() - start) / 1000;
+  };
+  const fresh = secondsToFill();
+  report.figure(
+    "Filling 64 MiB of fresh memory, against filling it again",
+    timesAsLong(fresh, secondsToFill()),
+  );
+}
+
 export async function run(report: Report): Promise<void> {
+  freshMemory(report);
   firstCalls(report, await readPicture(openCvDataPath("aloeL.jpg")));
   earlyCalls(report, toGray(await readPicture(openCvDataPath("graf1.png"))));
   firstOnTwoThreads(report, toGray(tileImage(await photo("coffee.png"), 4000, 3000)));

@@ -28,7 +28,7 @@ async function races(report: Report): Promise<void> {
     ours: () => hikmeans(data, options),
     theirs: () => trees.push(new NativeTree(data, options)),
     check: ({ paths }) => checkPaths(paths.data, trees[0].assign(data)),
-    floor: 8,
+    floor: 14,
   });
   const { model } = hikmeans(data, options);
   await report.race({
@@ -36,7 +36,7 @@ async function races(report: Report): Promise<void> {
     ours: () => hikmeansAssign(model, data).data,
     theirs: () => trees[0].assign(data),
     check: checkPaths,
-    floor: 4,
+    floor: 6.5,
   });
   for (const tree of trees) tree.free();
   await report.race({

@@ -8,12 +8,13 @@ import type { Report } from "../report";
 
 function raceOne(report: Report, work: string, picture: Picture, options: HogOptions): Promise<void> {
   const planes = floatPlanes(picture);
+  const isColour = (picture.channels ?? 1) > 1;
   return report.race({
     work,
     ours: () => hog(picture, options).data,
     theirs: () => nativeHog(planes, options),
     check: (ours, theirs) => assert.ok(maxDifference(ours, theirs) < (options.bilinear ? 3e-3 : 1e-4)),
-    floor: options.bilinear ? 5 : 7,
+    floor: options.bilinear ? 5 : isColour ? 12 : 7,
   });
 }
 

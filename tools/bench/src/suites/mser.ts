@@ -1,5 +1,15 @@
 import assert from "node:assert/strict";
-import { drawImage, grayPhoto, noiseImage, PHOTO_NAMES, type Picture, tileImage } from "@vl/fixtures";
+import { toGray } from "@vl/core";
+import {
+  drawImage,
+  grayPhoto,
+  noiseImage,
+  openCvDataPath,
+  PHOTO_NAMES,
+  type Picture,
+  readPicture,
+  tileImage,
+} from "@vl/fixtures";
 import { type MserOptions, type MserResult, mser, mserAsync, regionEllipse } from "@vl/mser";
 import { type NativeMser, nativeMser } from "@vl/oracle";
 import { formatSeconds, mebibytes, peakKernelBytes, secondsPerCall, timeOnce } from "../measure";
@@ -67,6 +77,31 @@ async function largeRaces(report: Report): Promise<void> {
   }
 }
 
+/** Fine texture has the most basins for its size, and these patterns have the deepest. */
+async function hardRaces(report: Report): Promise<void> {
+  const options = { minPixels: 60, maxPixels: 14_400 };
+  const baboon = toGray(await readPicture(openCvDataPath("baboon.jpg")));
+  await report.race({
+    work: "baboon.jpg, both polarities",
+    peer: "OpenCV",
+    ours: () => mser(baboon, options),
+    theirs: await pythonPeer<number>("mser", baboon, options.minPixels, options.maxPixels),
+    check: async ({ regions }, count) => assert.ok(regions.length > 0 && (await count()) > 0),
+    floor: 1.6,
+  });
+  const patterns = {
+    Dots: drawImage(512, 512, (x, y) => (x % 2 || y % 2 ? 255 : 0)),
+    "Saw-tooth stripes": drawImage(512, 512, (x, y) => ((x + 2 * y) % 8) * 36),
+  };
+  for (const [name, picture] of Object.entries(patterns))
+    await report.race({
+      work: `${name}, 512×512`,
+      ours: () => darkRegions(picture),
+      theirs: () => nativeMser(picture.data, [picture.width, picture.height]),
+      check: (ours, theirs) => checkSame(picture, ours, theirs),
+    });
+}
+
 async function scaling(report: Report): Promise<void> {
   const coffee = await grayPhoto("coffee.png");
   const [width, height] = [1732, 1155];
@@ -115,6 +150,7 @@ async function repeatedCalls(report: Report): Promise<void> {
 
 export async function run(report: Report): Promise<void> {
   await races(report);
+  await hardRaces(report);
   await largeRaces(report);
   await repeatedCalls(report);
   await scaling(report);

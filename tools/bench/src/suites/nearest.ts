@@ -38,6 +38,18 @@ async function raceMatching(report: Report, work: string, a: Bytes, b: Bytes, fl
   });
 }
 
+/** A mutual test should cost small and lopsided sets no second search. */
+async function raceMutual(report: Report, a: Bytes, b: Bytes): Promise<void> {
+  await report.race({
+    work: `mutual match, ${a.rows.toLocaleString("en-US")} with ${b.rows}`,
+    peer: "the same without `mutual`",
+    ours: () => matchDescriptors(a, b, { mutual: true }),
+    theirs: () => matchDescriptors(a, b),
+    check: (mutual, plain) => assert.ok(mutual.pairs.rows > 0 && mutual.pairs.rows <= plain.pairs.rows),
+    floor: 0.8,
+  });
+}
+
 async function raceAssigning(report: Report, data: Bytes, k: number, floor: number): Promise<void> {
   const { model } = ikmeans(data, { k, maxIterations: 2 });
   await report.race({
@@ -123,13 +135,11 @@ async function racePairwise(report: Report, a: Bytes, b: Bytes): Promise<void> {
 export async function run(report: Report): Promise<void> {
   const all = await siftDescriptors();
   const twoSets = (rows: number): [Bytes, Bytes] => [rowRange(all, 0, rows), rowRange(all, rows, rows)];
-  const [noise, otherNoise] = [1, 2].map((seed) => ({
-    data: randomBytes(4000 * 128, seed),
-    rows: 4000,
-    cols: 128,
-  }));
+  const noise = (seed: number): Bytes => ({ data: randomBytes(4000 * 128, seed), rows: 4000, cols: 128 });
   await raceMatching(report, "match 8,000 with 8,000", ...twoSets(8000), 2);
-  await raceMatching(report, "match 4,000 with 4,000 of random bytes", noise, otherNoise);
+  await raceMatching(report, "match 4,000 with 4,000 of random bytes", noise(1), noise(2));
+  await raceMutual(report, rowRange(all, 0, 200), rowRange(all, 100, 200));
+  await raceMutual(report, rowRange(all, 0, 5000), rowRange(all, 100, 50));
   const [a, b] = twoSets(20_000);
   await raceThreads(
     report,

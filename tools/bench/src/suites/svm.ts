@@ -90,8 +90,12 @@ export async function run(report: Report): Promise<void> {
     () => svm(tall.matrix, tall.labels),
     () => svmAsync(tall.matrix, tall.labels, { threads: 2 }),
   ]);
+  report.row(
+    { work: "`svmAsync` on two threads, 15,000 histograms", peer: "`svm`", floor: 1.4 },
+    shared,
+    tenfold,
+  );
   report.figure("Ten times the rows", `${(tenfold / once).toFixed(1)} times the time`);
-  report.figure("Those on two threads", `${(tenfold / shared).toFixed(2)}× one`);
   const mapping = await secondsPerCall(() => kernelMap(dense.matrix, { kernel: "chi2" }));
   report.figure("`kernelMap` of the 1,500 histograms, χ² of order 1", formatSeconds(mapping));
 }

@@ -4,7 +4,7 @@ import type { Image } from "@vl/core";
 import { lengthOf } from "@vl/core/authoring";
 import { invertTransform, type Transform } from "@vl/geometry";
 import type { Match } from "./matches";
-import { mapPoint, stretchAt } from "./points";
+import { mapPoint, type Point, stretchAt } from "./points";
 
 const RADIUS = 10;
 const SIDE = 2 * RADIUS + 1;
@@ -74,8 +74,12 @@ function patchAt(
 }
 
 /** The shift, in samples, that takes `patch` towards `wanted`. */
-function shiftTowards(wanted: Float64Array, patch: Float64Array): [number, number] | undefined {
-  let [xx, xy, yy, xGap, yGap] = [0, 0, 0, 0, 0];
+function shiftTowards(wanted: Float64Array, patch: Float64Array): Point | undefined {
+  let xx = 0;
+  let xy = 0;
+  let yy = 0;
+  let xGap = 0;
+  let yGap = 0;
   for (let row = 1; row < SIDE - 1; row++) {
     for (let at = row * SIDE + 1; at < (row + 1) * SIDE - 1; at++) {
       const gx = (patch[at + 1] - patch[at - 1] + wanted[at + 1] - wanted[at - 1]) / 4;
@@ -89,7 +93,7 @@ function shiftTowards(wanted: Float64Array, patch: Float64Array): [number, numbe
   }
   const determinant = xx * yy - xy * xy;
   if (!(determinant > LEAST_CORNERNESS * (xx + yy) ** 2)) return undefined;
-  return [(yy * xGap - xy * yGap) / determinant, (xx * yGap - xy * xGap) / determinant];
+  return { x: (yy * xGap - xy * yGap) / determinant, y: (xx * yGap - xy * xGap) / determinant };
 }
 
 /** For each match, a better one at its point in the fixed image, if the images there allow. */
@@ -109,16 +113,16 @@ export function refineMatches(
     // As fine as the coarser image.
     const step = Math.max(1, Math.round(Math.min(across, down)));
     const wanted = patchAt(fixed, x, y, step, forFixed);
-    let [u, v] = [x, y];
+    const place = { x, y };
     for (let round = 0; wanted && round < MOST_STEPS; round++) {
-      const patch = patchAt(moving, u, v, step, forMoving, back);
+      const patch = patchAt(moving, place.x, place.y, step, forMoving, back);
       const shift = patch && shiftTowards(wanted, patch);
       if (!shift) break;
-      u += shift[0] * step;
-      v += shift[1] * step;
-      if (lengthOf(...shift) > 0.03) continue;
+      place.x += shift.x * step;
+      place.y += shift.y * step;
+      if (lengthOf(shift.x, shift.y) > 0.03) continue;
       return patch.reduce((sum, value, at) => sum + value * wanted[at], 0) > LEAST_CORRELATION
-        ? [{ moving: mapPoint(back, { x: u, y: v }), fixed: { x, y } }]
+        ? [{ moving: mapPoint(back, place), fixed: { x, y } }]
         : [];
     }
     return [];

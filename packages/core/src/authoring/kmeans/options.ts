@@ -71,7 +71,7 @@ export function chooseMethod({ rows, cols }: Matrix<Uint8Array>, settings: Kmean
   const bytes = {
     lloyd,
     elkan: lloyd + rows * (2 * strideOf(k) + 6),
-    incremental: lloyd + (rows + 32) * (stride + 4 * k) + 6 * k * stride,
+    incremental: lloyd + (rows + 32) * (stride + 1 + 4 * k) + 14 * k * stride,
   };
   const job = `k-means of ${rows} × ${cols} with k = ${k}`;
   checkMemory(job, lloyd);

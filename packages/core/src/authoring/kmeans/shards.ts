@@ -40,7 +40,8 @@ export function shardService(arena: Arena<KmeansKernel>): ShardService {
       return pass();
     },
     finishShard() {
-      const { centers, assignments, sumOfSquares } = solver.finish();
+      const sumOfSquares = solver.sumOfSquares();
+      const { centers, assignments } = solver.finish();
       arena.release(tableAddress);
       return { centers: centers.slice(), assignments: assignments.slice(), sumOfSquares };
     },

@@ -91,7 +91,8 @@ export class Solver {
     if (totals) this.arena.release(address);
   }
 
-  train(maxIterations: number, onIteration?: OnIteration): Trained {
+  /** Runs until no row changes cluster, or for `maxIterations` updates. */
+  iterate(maxIterations: number, onIteration?: OnIteration): Pick<Trained, "iterations" | "converged"> {
     let changes = this.assign();
     let iterations = 0;
     while (changes > 0 && iterations < maxIterations) {
@@ -100,14 +101,22 @@ export class Solver {
       iterations++;
       onIteration?.(iterations, changes);
     }
-    return { ...this.finish(), iterations, converged: changes === 0 };
+    return { iterations, converged: changes === 0 };
+  }
+
+  train(maxIterations: number, onIteration?: OnIteration): Trained {
+    const course = this.iterate(maxIterations, onIteration);
+    return { sumOfSquares: this.sumOfSquares(), ...this.finish(), ...course };
+  }
+
+  sumOfSquares(): number {
+    return this.arena.exports.sumOfSquares(this.at.solver);
   }
 
   /** Gives the result, and the solver's memory back. */
-  finish(): Pick<Trained, "centers" | "assignments" | "sumOfSquares"> {
+  finish(): Pick<Trained, "centers" | "assignments"> {
     const { arena, cols, k, at } = this;
     const stride = strideOf(cols);
-    const sumOfSquares = arena.exports.sumOfSquares(at.solver);
     const padded = arena.view(Uint8Array, at.centres, k * stride);
     for (let centre = 1; centre < k && cols < stride; centre++)
       padded.copyWithin(centre * cols, centre * stride, centre * stride + cols);
@@ -115,7 +124,6 @@ export class Solver {
     return {
       centers: padded.subarray(0, k * cols),
       assignments: arena.view(Uint32Array, at.assignments, this.count),
-      sumOfSquares,
     };
   }
 }

@@ -6,4 +6,4 @@ export { buffersOf } from "./messages";
 export { keptModel } from "./models";
 export { onWorker, shareOut, withWorkers } from "./remote";
 export { serve } from "./serve";
-export { adopted, snapshot, withArrays } from "./snapshot";
+export { adopted, canShareMemory, snapshot, withArrays } from "./snapshot";

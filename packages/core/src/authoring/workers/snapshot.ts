@@ -16,8 +16,10 @@ export function withArrays<T>(value: T, replace: (array: NumberArray) => NumberA
   ) as T;
 }
 
-function roomFor(array: NumberArray): NumberArray {
+function roomFor(array: NumberArray, isShared = false): NumberArray {
   try {
+    if (isShared)
+      return new (typeOf(array))(new SharedArrayBuffer(array.byteLength) as never, 0, array.length);
     return new (typeOf(array))(array.length);
   } catch (cause) {
     const message = `This host cannot hold a copy of the input, of ${formatBytes(array.byteLength)}.`;
@@ -25,13 +27,18 @@ function roomFor(array: NumberArray): NumberArray {
   }
 }
 
+/** Node can always share memory between threads; a page only if it is cross-origin isolated. */
+export function canShareMemory(): boolean {
+  return typeof SharedArrayBuffer === "function";
+}
+
 /**
  * A copy of checked input with all its typed arrays. An `…Async` call takes one before it first waits, so that
- * its caller may change or transfer the input at once.
+ * its caller may change or transfer the input at once. A shared copy reaches any number of workers for nothing.
  */
-export function snapshot<T>(value: T): T {
+export function snapshot<T>(value: T, isShared = false): T {
   return withArrays(value, (array) => {
-    const copy = roomFor(array);
+    const copy = roomFor(array, isShared);
     if (array.length > 0) copy.set(array);
     return copy;
   });
