@@ -32,7 +32,7 @@ export default defineConfig({
       ]),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
       project("clickhouse", ["tools/photo-index/test/clickhouse/*.test.ts"]),
-      project("packaging", ["tools/{browser,packaging,playground}/test/*.test.ts"]),
+      project("packaging", ["tools/{browser,packaging,playground,site}/test/*.test.ts"]),
     ],
   },
 });

@@ -33,7 +33,8 @@ function hashOf(words: Int32Array): number {
 
 /** The rows by their distributions, in order of first appearance, and the all-zero rows. */
 function sortRows(matrix: Matrix<Cells>): { equals: number[][]; nulls: number[] } {
-  const [shape, other] = [new Float64Array(matrix.cols), new Float64Array(matrix.cols)];
+  const shape = new Float64Array(matrix.cols);
+  const other = new Float64Array(matrix.cols);
   const words = new Int32Array(shape.buffer);
   const hasShape = ([row]: number[]): boolean =>
     shapeOf(matrix, row, other) > 0 && other.every((share, col) => share === shape[col]);

@@ -9,7 +9,8 @@ const BAND_PIXELS = 32768;
 
 function writeGrayInKernel({ data, width, height, channels }: Required<Image>, target: Samples): void {
   grayKernel.run(`toGray on ${width} × ${height} pixels`, (arena) => {
-    const [source, gray] = [arena.reserve(BAND_PIXELS * channels), arena.reserve(BAND_PIXELS)];
+    const source = arena.reserve(BAND_PIXELS * channels);
+    const gray = arena.reserve(BAND_PIXELS);
     const Type = typeOf(data);
     for (let first = 0; first < target.length; first += BAND_PIXELS) {
       const count = Math.min(BAND_PIXELS, target.length - first);

@@ -41,9 +41,9 @@ function describeGrid<T extends Uint8Array | Float32Array>(
     if (rows === 0) return result;
 
     const weights = weightsOf(grid);
-    const [tapsX, tapsY, cellTaps] = [weights.tapsX, weights.tapsY, weights.cellTaps].map((taps) =>
-      arena.put(new Float32Array(taps)),
-    );
+    const tapsX = arena.put(new Float32Array(weights.tapsX));
+    const tapsY = arena.put(new Float32Array(weights.tapsY));
+    const cellTaps = arena.put(new Float32Array(weights.cellTaps));
     const handle = begin(arena, {
       image: gray,
       width,

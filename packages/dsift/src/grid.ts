@@ -44,13 +44,10 @@ export function layOutGrid({ width, height }: Image, options: DsiftOptions): Gri
   const { window = "gaussian", windowSize = 2 } = options;
   checkOptionNames(bounds, ["min", "max"], "bounds");
   checkOptionNames(geometry, ["x", "y", "orientations"], "geometry");
-  const [steps, binSizes] = [
-    pairOption("step", step, sizeOption),
-    pairOption("binSize", binSize, sizeOption),
-  ];
-  const [min, max] = (["min", "max"] as const).map((end) =>
-    pairOption(`bounds.${end}`, bounds[end], positionOption),
-  );
+  const steps = pairOption("step", step, sizeOption);
+  const binSizes = pairOption("binSize", binSize, sizeOption);
+  const min = pairOption("bounds.min", bounds.min, positionOption);
+  const max = pairOption("bounds.max", bounds.max, positionOption);
   const { x: across = 4, y: down = 4, orientations = 8 } = geometry;
   const axis = (index: 0 | 1, name: string, count: number, size: number): Axis => {
     const cells = sizeOption(name, count);

@@ -31,10 +31,10 @@ function isSharingCheaper({ x, y }: Grid): boolean {
 }
 
 export function weightsOf(grid: Grid): Weights {
-  const [triangleX, triangleY] = [grid.x, grid.y].map((axis) =>
-    offsetsOf(axis).map((offset) => 1 - Math.abs(offset)),
-  );
-  const [windowsX, windowsY] = [grid.x, grid.y].map((axis) => windowsOf(axis, grid));
+  const triangleX = offsetsOf(grid.x).map((offset) => 1 - Math.abs(offset));
+  const triangleY = offsetsOf(grid.y).map((offset) => 1 - Math.abs(offset));
+  const windowsX = windowsOf(grid.x, grid);
+  const windowsY = windowsOf(grid.y, grid);
   if (grid.isFlat && isSharingCheaper(grid)) {
     const cellTaps = windowsY.flatMap(([down]) => windowsX.map(([across]) => across * down));
     return { isShared: true, tapsX: triangleX, tapsY: triangleY, cellTaps };

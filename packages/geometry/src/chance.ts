@@ -59,9 +59,12 @@ function isWithin(
  * how often the model fits one match's first point with another's second.
  */
 function chanceOf(problem: Problem, support: Support): number {
-  const { count, spans, threshold } = problem;
+  const { count, to, threshold } = problem;
   const { ids, inliers } = support;
-  const [width, height] = [spans[2], spans[3]].map((span) => Math.max(span, (spans[2] + spans[3]) / 100));
+  const across = to.x.span * to.scale;
+  const down = to.y.span * to.scale;
+  const width = Math.max(across, (across + down) / 100);
+  const height = Math.max(down, (across + down) / 100);
   const byArea =
     (support.sampleSize < 7 ? Math.PI * threshold ** 2 : 3 * threshold * lengthOf(width, height)) /
     (width * height);
@@ -111,10 +114,10 @@ function offLineTest(
     Math.min(inliers.length / 2, inliers.length - 3),
   ];
   for (let trial = 0; trial < LINE_TRIALS; trial++) {
-    const [from, to] = [trial, trial + (inliers.length >> 1)].map(
-      (index) => 4 * inliers[index % inliers.length] + 2,
-    );
-    const [dx, dy] = [matches[to] - matches[from], matches[to + 1] - matches[from + 1]];
+    const from = 4 * inliers[trial % inliers.length] + 2;
+    const to = 4 * inliers[(trial + (inliers.length >> 1)) % inliers.length] + 2;
+    const dx = matches[to] - matches[from];
+    const dy = matches[to + 1] - matches[from + 1];
     const limit = tolerance * Math.min(threshold, 0.02 * lengthOf(dx, dy)) * lengthOf(dx, dy);
     const isOff = (match: number): boolean =>
       Math.abs(

@@ -121,13 +121,10 @@ export function settle(
   };
 }
 
-export function fitOf(
-  { count, order, scales, threshold }: Problem,
-  { errors }: Support,
-  matrix: Transform,
-): Fit {
+export function fitOf({ count, order, to, threshold }: Problem, { errors }: Support, matrix: Transform): Fit {
   const isInlier = new Uint8Array(count);
-  let [found, sum] = [0, 0];
+  let found = 0;
+  let sum = 0;
   for (let match = 0; match < count; match++) {
     if (!(errors[match] <= threshold ** 2)) continue;
     isInlier[order[match]] = 1;
@@ -136,5 +133,5 @@ export function fitOf(
   }
   const inliers = allocate(Uint32Array, found);
   for (let match = 0, at = 0; at < found; match++) if (isInlier[match]) inliers[at++] = match;
-  return { matrix, inliers, error: Math.sqrt(sum / found) / scales[1] };
+  return { matrix, inliers, error: Math.sqrt(sum / found) / to.scale };
 }

@@ -3,13 +3,13 @@ import { isSupported, type Support } from "./chance";
 import { fitOf, planFit, poolOf, putMatches, RESAMPLING_ROUNDS, settle } from "./estimate";
 import { planarKernel, searchPlanar } from "./generated/kernel";
 import { product, transformOf } from "./matrix";
-import { type Problem, scalingOf } from "./problem";
+import { type Problem, scalingOf, unscalingOf } from "./problem";
 import type { Fit, FitOptions, PlanarModel, Points, Transform } from "./types";
 
 const MODELS: readonly PlanarModel[] = ["similarity", "affine", "homography"];
 
 function inPixels(problem: Problem, model: Support["model"]): Transform {
-  return transformOf(product(scalingOf(problem, 1, true), product(model, scalingOf(problem, 0))));
+  return transformOf(product(unscalingOf(problem.to), product(model, scalingOf(problem.from))));
 }
 
 function fitPlanar(from: Points, to: Points, options: FitOptions, sampleSize: number): Fit | null {
@@ -44,7 +44,7 @@ export function fitAffine(from: Points, to: Points, options: FitOptions = {}): F
   return fitPlanar(from, to, options, 3);
 }
 
-/** The same for a turn, a change of scale and a shift. */
+/** Fits a similarity (rotation, uniform scale and translation) to matches by RANSAC. */
 export function fitSimilarity(from: Points, to: Points, options: FitOptions = {}): Fit | null {
   return fitPlanar(from, to, options, 2);
 }

@@ -81,8 +81,11 @@ export function fitFundamental(from: Points, to: Points, options: FitOptions = {
     searchBesidePlane(arena, plan, job, newJob(4, PLANE_THRESHOLDS * problem.threshold));
     const support = settle(arena, problem, job, arena.exports.polishEpipolar);
     if (!isSupported(problem, support)) return null;
-    const [scale, , x, , , y] = scalingOf(problem, 1);
-    const cells = product([scale, 0, 0, 0, scale, 0, x, y, 1], product(support.model, scalingOf(problem, 0)));
+    const [scale, , x, , , y] = scalingOf(problem.to);
+    const cells = product(
+      [scale, 0, 0, 0, scale, 0, x, y, 1],
+      product(support.model, scalingOf(problem.from)),
+    );
     const length = lengthOf(...cells);
     return fitOf(problem, support, {
       data: allocateCopy(

@@ -14,20 +14,19 @@ function checkTransform(name: string, matrix: TransformLike): Nine {
 
 /** The inverse of a matrix that has one. */
 export function inverseOf(matrix: TransformLike): number[] {
-  const cells = checkTransform("matrix", matrix);
-  const at = (row: number, col: number): number => cells[3 * (row % 3) + (col % 3)];
-  const terms = (row: number, col: number): number[] => [
-    at(row + 1, col + 1) * at(row + 2, col + 2),
-    -at(row + 1, col + 2) * at(row + 2, col + 1),
-  ];
-  const parts = [0, 1, 2].flatMap((col) => terms(0, col).map((term) => term * cells[col]));
-  const determinant = parts.reduce((a, b) => a + b);
+  const [a, b, c, d, e, f, g, h, i] = Array.from(checkTransform("matrix", matrix));
+  const terms = [e * i * a, -f * h * a, f * g * b, -d * i * b, d * h * c, -e * g * c];
+  const determinant = terms.reduce((sum, term) => sum + term);
   // Against its own terms, so that neither units nor a distant origin matter.
-  if (!(Math.abs(determinant) > 1e-14 * Math.max(...parts.map(Math.abs))))
+  if (!(Math.abs(determinant) > 1e-14 * Math.max(...terms.map(Math.abs))))
     throw new VlError("INVALID_INPUT", "matrix is singular: it flattens the plane, and so has no inverse.");
-  return [0, 1, 2].flatMap((col) =>
-    [0, 1, 2].map((row) => terms(row, col).reduce((a, b) => a + b) / determinant + 0),
-  );
+  const adjugate = [
+    ...[e * i - f * h, h * c - i * b, b * f - c * e],
+    ...[f * g - d * i, i * a - g * c, c * d - a * f],
+    ...[d * h - e * g, g * b - h * a, a * e - b * d],
+  ];
+  // Adding 0 makes −0 into 0.
+  return adjugate.map((cofactor) => cofactor / determinant + 0);
 }
 
 /** The transform that undoes `matrix`: their product is the identity. */

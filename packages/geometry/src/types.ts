@@ -14,7 +14,7 @@ export interface FitOptions extends RandomOptions {
   pairs?: MatrixLike<Uint32Array>;
   /** The largest error of an inlier, in pixels of `to`. Default 3; for a fundamental matrix 1, as Sampson's distance. */
   threshold?: number;
-  /** How sure to be of having drawn a sample of inliers. Default 0.999. */
+  /** The probability of having drawn an all-inlier sample, at which RANSAC stops. Default 0.999. */
   confidence?: number;
   /** The most samples to draw. Default 10,000. */
   maxIterations?: number;
@@ -24,7 +24,7 @@ export interface Fit {
   matrix: Transform;
   /** The matches within the threshold, ascending. */
   inliers: Uint32Array<ArrayBuffer>;
-  /** The root of their mean squared error. */
+  /** The RMS error of the inliers. */
   error: number;
 }
 

@@ -48,10 +48,8 @@ export function warpImage<T extends Samples>(
   const { channels } = source;
   const cells = inverseOf(matrix);
   checkOptionNames(options, ["width", "height", "fill"]);
-  const [width, height] = [
-    integerOption("width", options.width, 1),
-    integerOption("height", options.height, 1),
-  ];
+  const width = integerOption("width", options.width, 1);
+  const height = integerOption("height", options.height, 1);
   const fill = readFill(options.fill, source);
   const Type = typeOf(source.data);
   const sampleBytes = Type.BYTES_PER_ELEMENT;

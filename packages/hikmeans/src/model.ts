@@ -54,7 +54,8 @@ export function hikmeansNode(
   if (typeof path !== "object" || !(path?.length <= depth) || !Array.from(path).every(isStep)) {
     reject("INVALID_INPUT", "path", `at most ${depth} whole numbers from 0 to ${k - 1}`, path);
   }
-  let [first, end] = [0, starts[1]];
+  let first = 0;
+  let end = starts[1];
   for (const [level, step] of Array.from(path).entries()) {
     const exists = level + 1 < depth && first + step < end;
     const node = children[first + step];

@@ -22,7 +22,7 @@ export class Job {
 
   /** Bytes in a row of f32, padded for vectors. */
   rowBytes: usize;
-  /** The last three image rows as f32, [row mod 3][channel][x]. */
+  /** The last three image rows as f32, or as i16 for 8-bit colour: [row mod 3][channel][x]. */
   window: usize;
   /** Per pixel of a row: its bin's byte offset in the strip, its vote, and the next bin's share. */
   binOffsets: usize;
@@ -41,9 +41,12 @@ export class Job {
 
   /** f32 [cell row + 1][bin][cell], with a spare row at each end for the shares that fall outside. */
   cells: usize;
+  /** `cells` is a window on those rows: it starts at this one, and has room for this many. */
+  firstCellRow: usize;
+  heldCellRows: usize;
   cellBinBytes: usize;
 }
 
 export function cellRowAt(job: Job, paddedRow: usize): usize {
-  return job.cells + paddedRow * job.orientations * 2 * job.cellBinBytes;
+  return job.cells + (paddedRow - job.firstCellRow) * job.orientations * 2 * job.cellBinBytes;
 }

@@ -5,14 +5,14 @@ import { cellRowAt, Job } from "./layout";
 const ENERGY_FLOOR: f32 = 1e-4;
 const CLIP: f32 = 0.2;
 
-/** Each cell's energy, with the edge cells repeated once on every side. */
-function measureEnergies(job: Job, rowBytes: usize): usize {
-  const energies = reserve(<f64>(job.cellsDown + 2) * <f64>rowBytes);
+/** The energies of `rows` rows of cells and of those around them. The grid's edge cells repeat once on every side. */
+function measureEnergies(job: Job, rowBytes: usize, rows: usize): usize {
+  const energies = reserve(<f64>(rows + 2) * <f64>rowBytes);
   const binBytes = job.cellBinBytes;
   const halfTurn = job.orientations * binBytes;
-  for (let y: usize = 1; y <= job.cellsDown; y++) {
+  for (let y: usize = 0; y < rows + 2; y++) {
     const row = energies + y * rowBytes;
-    const cells = cellRowAt(job, y);
+    const cells = cellRowAt(job, min(max<usize>(1, job.firstCellRow + y), job.cellsDown));
     for (let x: usize = 0; x < binBytes; x += 16) {
       let energy = f32x4.splat(0);
       for (let at = cells + x; at < cells + halfTurn; at += binBytes) {
@@ -25,8 +25,6 @@ function measureEnergies(job: Job, rowBytes: usize): usize {
     store<f32>(row, load<f32>(row, 4));
     store<f32>(row + job.cellsAcross * 4, load<f32>(row + job.cellsAcross * 4), 4);
   }
-  memory.copy(energies, energies + rowBytes, rowBytes);
-  memory.copy(energies + (job.cellsDown + 1) * rowBytes, energies + job.cellsDown * rowBytes, rowBytes);
   return energies;
 }
 
@@ -109,23 +107,23 @@ function writeCells(
   v128.store(texture + plane * 3, f32x4.mul(t3, scale));
 }
 
-/** Returns the features, [component][y][x]. */
-export function normalise(job: Job, isUoctti: bool, dimension: usize): usize {
+/** Returns the features of the window's first `rows` rows, [component][y][x]. */
+export function normalise(job: Job, isUoctti: bool, dimension: usize, rows: usize): usize {
   const energyBytes = job.cellBinBytes + 16;
-  const energies = measureEnergies(job, energyBytes);
+  const energies = measureEnergies(job, energyBytes, rows);
   const rowBytes = job.cellsAcross * 4;
-  const plane = rowBytes * job.cellsDown;
+  const plane = rowBytes * rows;
   // Planes are written apart and then closed up: the last vector of a row spills over, and planes a multiple
   // of 4 KiB apart would evict each other from the cache.
   const spacedPlane = rowBytes % 16 || plane % 1024 === 0 ? plane + 64 : plane;
   const features = reserve(<f64>dimension * <f64>spacedPlane);
-  for (let y: usize = 0; y < job.cellsDown; y++) {
+  for (let y: usize = 0; y < rows; y++) {
     for (let x: usize = 0; x < rowBytes; x += 16) {
       const energy = energies + y * energyBytes + x;
       writeCells(
         job,
         isUoctti,
-        cellRowAt(job, y + 1) + x,
+        cellRowAt(job, job.firstCellRow + y + 1) + x,
         energy,
         energyBytes,
         features + y * rowBytes + x,

@@ -1,5 +1,5 @@
 import { type Image, type PolarField, type Samples, VlError } from "@vl/core";
-import { checkImage, checkPolarField, reject, typeOf } from "@vl/core/authoring";
+import { allocate, checkImage, checkMemory, checkPolarField, reject, typeOf } from "@vl/core/authoring";
 import { addImageRows, begin, type FeaturesKernelArena, featuresKernel } from "./generated/kernel";
 import { type HogSettings, readOptions, sizeOf } from "./options";
 import { putSlopes } from "./slopes";
@@ -7,6 +7,9 @@ import type { HogFeatures, HogOptions, HogPolarOptions } from "./types";
 
 // A band of rows this large stays in the processor's cache.
 const BAND_BYTES = 131072;
+const LEAST_BAND_CELLS = 12;
+// The rows around a band of cells that its neighbours and the votes in flight reach.
+const SPARE_CELL_ROWS = 6;
 
 /** Hands the rows of a band, already copied to `addresses`, to the kernel. False means a bad sample. */
 type AddRows = (job: number, addresses: number[], rows: number) => boolean;
@@ -44,40 +47,73 @@ function rejectSample(
   throw new VlError("INVALID_INPUT", "The samples changed while they were being read.");
 }
 
-function extract(source: Source, settings: HogSettings): HogFeatures {
-  const { cellSize, variant, orientations, transposed } = settings;
-  const { width, height, dimension } = sizeOf(source.width, source.height, settings);
-  const [rowLength, rowCount] = transposed ? [source.height, source.width] : [source.width, source.height];
-  const length = width * height * dimension;
-  const data = featuresKernel.run(`hog on ${source.width} × ${source.height} pixels`, (arena) => {
-    arena.expect(4 * (length + 2 * orientations * width * height) + 48 * rowLength);
-    const period = settings.directed ? 2 * orientations : orientations;
-    const job = begin(arena, {
-      width: rowLength,
-      height: rowCount,
-      cellSize,
-      orientations,
-      period,
-      bilinear: settings.bilinear,
-      transposed,
-      limit: sampleLimit(cellSize),
-    });
-    const addRows = source.prepare(arena);
-    const arrays = Object.values(source.arrays);
-    const rowSamples = rowLength * source.channels;
-    const rowBytes = rowSamples * arrays[0].BYTES_PER_ELEMENT;
-    const bandRows = Math.min(rowCount, Math.ceil(BAND_BYTES / rowBytes));
-    const addresses = arrays.map(() => arena.reserve(bandRows * rowBytes));
-    for (let first = 0; first < rowCount; first += bandRows) {
-      const rows = Math.min(bandRows, rowCount - first);
+/** Returns the function that streams the source into the kernel, up to a row. */
+function feeder(
+  arena: FeaturesKernelArena,
+  job: number,
+  source: Source,
+  settings: HogSettings,
+): (end: number) => void {
+  const addRows = source.prepare(arena);
+  const arrays = Object.values(source.arrays);
+  const rowSamples = (settings.transposed ? source.height : source.width) * source.channels;
+  const rowBytes = rowSamples * arrays[0].BYTES_PER_ELEMENT;
+  const bandRows = Math.min(arrays[0].length / rowSamples, Math.ceil(BAND_BYTES / rowBytes));
+  const addresses = arrays.map(() => arena.reserve(bandRows * rowBytes));
+  let first = 0;
+  return (end) => {
+    while (first < end) {
+      const rows = Math.min(bandRows, end - first);
       for (const [index, array] of arrays.entries()) {
-        const band =
-          rows === rowCount ? array : array.subarray(first * rowSamples, (first + rows) * rowSamples);
+        const band = array.subarray(first * rowSamples, (first + rows) * rowSamples);
         arena.view(typeOf(array), addresses[index], band.length).set(band);
       }
       if (!addRows(job, addresses, rows)) rejectSample(source, settings);
+      first += rows;
     }
-    return arena.take(Float32Array, arena.exports.finish(job, variant === "uoctti", dimension), length);
+  };
+}
+
+function extract(source: Source, settings: HogSettings): HogFeatures {
+  const { cellSize, variant, orientations, transposed } = settings;
+  const { width, height, dimension } = sizeOf(source.width, source.height, settings);
+  const rowCount = transposed ? source.width : source.height;
+  const cellsAcross = transposed ? height : width;
+  const cellsDown = transposed ? width : height;
+  const bandCells = Math.max(LEAST_BAND_CELLS, Math.ceil(BAND_BYTES / (4 * dimension * cellsAcross)));
+  const name = `hog on ${source.width} × ${source.height} pixels`;
+  checkMemory(name, 4 * width * height * dimension);
+  const data = allocate(Float32Array, width * height * dimension);
+  featuresKernel.run(name, (arena) => {
+    const job = begin(arena, {
+      width: transposed ? source.height : source.width,
+      height: rowCount,
+      cellSize,
+      orientations,
+      period: settings.directed ? 2 * orientations : orientations,
+      bilinear: settings.bilinear,
+      transposed,
+      limit: sampleLimit(cellSize),
+      heldRows: bandCells + SPARE_CELL_ROWS,
+    });
+    const feed = feeder(arena, job, source, settings);
+    for (let done = 0; done < cellsDown; ) {
+      // A cell is normalised by the one below it, whose votes come from the one below that.
+      const needed = (done + bandCells + 2) * cellSize + 2;
+      const rows = needed < rowCount ? bandCells : cellsDown - done;
+      feed(Math.min(needed, rowCount));
+      const start = arena.reserve(0);
+      const band = arena.exports.takeRows(job, variant === "uoctti", dimension, rows);
+      const length = rows * cellsAcross;
+      if (rows === cellsDown) data.set(arena.view(Float32Array, band, data.length));
+      else
+        for (let component = 0; component < dimension; component++) {
+          const plane = arena.view(Float32Array, band + 4 * component * length, length);
+          data.set(plane, (component * cellsDown + done) * cellsAcross);
+        }
+      arena.release(start);
+      done += rows;
+    }
   });
   return { data, width, height, dimension, variant, orientations, transposed };
 }

@@ -43,7 +43,8 @@ export function renderHog(features: HogFeatures<Float32Array>): Required<Image<F
     for (let x = 0; x < features.width; x++) {
       const cell = transposed ? x * features.height + y : y * features.width + x;
       const corner = (y * width + x) * HOG_GLYPH_SIZE;
-      let [low, high] = [0, 0];
+      let low = 0;
+      let high = 0;
       for (let k = 0; k < orientations; k++) {
         let weight = 0;
         for (let group = 0; group < groups; group++)

@@ -14,7 +14,7 @@ export interface HogOptions {
 }
 
 export interface HogPolarOptions extends HogOptions {
-  /** Whether angles span a full turn rather than half. Default true. */
+  /** Whether angles span 2π rather than π. Default true. */
   directed?: boolean;
 }
 

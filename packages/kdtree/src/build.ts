@@ -36,7 +36,10 @@ export function kdforest(data: MatrixLike<Coordinates>, options: KdforestOptions
   return buildKernel.run(`A forest of ${trees} on ${rows} × ${cols}`, (arena) => {
     arena.expect(searchBytes(matrix, trees));
     const points = putPaddedRows(arena, matrix, Type);
-    const [order, axes, lowSizes, thresholds] = [4, 4, 4, 8].map((bytes) => arena.reserve(bytes * rows));
+    const order = arena.reserve(4 * rows);
+    const axes = arena.reserve(4 * rows);
+    const lowSizes = arena.reserve(4 * rows);
+    const thresholds = arena.reserve(8 * rows);
     const nodes = rows - 1;
     const forest: KdForest = {
       metric,

@@ -59,9 +59,11 @@ function upload(arena: SearchKernelArena, forest: KdForest): number {
   );
   for (let tree = 0; tree < trees; tree++) {
     const order = arena.put(forest.order.subarray(tree * rows, (tree + 1) * rows));
-    const [axes, lowSizes, thresholds] = [forest.axes, forest.lowSizes, forest.thresholds].map((all) =>
-      arena.put(all.subarray(tree * (rows - 1), (tree + 1) * (rows - 1))),
-    );
+    const first = tree * (rows - 1);
+    const end = first + rows - 1;
+    const axes = arena.put(forest.axes.subarray(first, end));
+    const lowSizes = arena.put(forest.lowSizes.subarray(first, end));
+    const thresholds = arena.put(forest.thresholds.subarray(first, end));
     linkTree(arena, { forest: handle, tree, cols, order, axes, lowSizes, thresholds });
     arena.release(order);
   }
@@ -103,7 +105,8 @@ export function kdforestQuery(
       );
       let comparisons = 0;
       eachBlock(arena, matrix, Type, blockRows, (block, first, count) => {
-        const [distancesAt, indicesAt] = [arena.reserve(8 * count * k), arena.reserve(4 * count * k)];
+        const distancesAt = arena.reserve(8 * count * k);
+        const indicesAt = arena.reserve(4 * count * k);
         comparisons += search(arena, {
           forest: handle,
           queries: block,

@@ -110,7 +110,8 @@ export function regionLabels(image: MserInput, regions: readonly Region[]): Uint
     );
   }
   for (let sample = 0; sample < labels.length; sample++) {
-    const [own, other] = [labels[sample], bright[sample]];
+    const own = labels[sample];
+    const other = bright[sample];
     if (other && (!own || regions[other - 1].area < regions[own - 1].area)) labels[sample] = other;
   }
   return labels;

@@ -1,7 +1,7 @@
 import type { Image, Volume } from "@vl/core";
 import type { AsyncOptions } from "@vl/core/authoring/workers";
 
-/** An 8- or 16-bit image, which is turned to grey, or a volume. */
+/** An 8- or 16-bit image, whose colour becomes grey, or a volume. */
 export type MserInput = Image<Uint8Array | Uint8ClampedArray | Uint16Array> | Volume;
 
 export type Polarity = "dark" | "bright";

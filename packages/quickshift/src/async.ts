@@ -42,8 +42,10 @@ export async function superpixelsAsync(
   const margin = Math.ceil(settings.maxDistance) + reachOf(settings.kernelSize);
   const count = Math.max(1, Math.min(threads, Math.floor(height / (LEAST_MARGINS * margin))));
   const stripes = Array.from({ length: count }, (_, index) => {
-    const [from, to] = [index, index + 1].map((edge) => Math.floor((edge * height) / count));
-    const [top, end] = [Math.max(0, from - margin), Math.min(height, to + margin)];
+    const from = Math.floor((index * height) / count);
+    const to = Math.floor(((index + 1) * height) / count);
+    const top = Math.max(0, from - margin);
+    const end = Math.min(height, to + margin);
     const data = snapshot(image.data.subarray(top * width * image.channels, end * width * image.channels));
     return { from, to, top, rows: { ...image, data, height: end - top } };
   });

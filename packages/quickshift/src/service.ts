@@ -38,7 +38,9 @@ function joinStripes(shape: Shape, stripes: Stripe[]): Superpixels {
   const density = new Float64Array(pixels);
   const noisy = new Float32Array(pixels * channels);
   for (const { from, to, top, tree: part } of stripes) {
-    const [first, end, offset] = [(from - top) * width, (to - top) * width, top * width];
+    const first = (from - top) * width;
+    const end = (to - top) * width;
+    const offset = top * width;
     for (let pixel = first; pixel < end; pixel++) parents[offset + pixel] = offset + part.parents[pixel];
     lengths.set(part.lengths.subarray(first, end), from * width);
     density.set(part.density.subarray(first, end), from * width);

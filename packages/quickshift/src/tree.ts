@@ -50,8 +50,10 @@ export function buildTree(
   const pixels = width * height;
   arena.expect(treeBytes(pixels, channels));
   const field = arena.exports.newField(width, height, channels, kernelSize);
-  const [origins, row] = [channels, width * channels].map((count) => arena.reserve(8 * count));
-  const [parents, lengths] = [4, 8].map((bytes) => arena.reserve(bytes * (pixels + 1)));
+  const origins = arena.reserve(8 * channels);
+  const row = arena.reserve(8 * (width * channels));
+  const parents = arena.reserve(4 * (pixels + 1));
+  const lengths = arena.reserve(8 * (pixels + 1));
   for (let y = 0; y < height; y++) {
     const features = arena.view(Float64Array, row, width * channels);
     fillRow(y, features);

@@ -56,7 +56,8 @@ function layOut(
   let count = 0;
   for (const { words } of entries)
     for (let at = 0; at < words.length; at++) if (next[words[at]]++ === 0) count++;
-  const [words, starts] = [allocate(Uint32Array, count), allocate(Uint32Array, count + 1)];
+  const words = allocate(Uint32Array, count);
+  const starts = allocate(Uint32Array, count + 1);
   starts[0] = 0;
   for (let number = 0, rank = 0; number < next.length; number++) {
     if (next[number] === 0) continue;
@@ -101,7 +102,7 @@ export function invert(byId: Map<string, Entry>): SearchIndex {
   const places = allocate(Uint8Array, entries.some(({ packed }) => packed) ? 3 * features : 0).fill(0);
   const squares = allocate(Float64Array, 3 * entries.length);
   for (const [image, { words: numbers, packed, square }] of entries.entries()) {
-    squares.set(square, 3 * image);
+    squares.set([square.x, square.y, square.side], 3 * image);
     for (let row = 0; row < numbers.length; row++) {
       const at = next[numbers[row]]++;
       const frame = packed ? packed[row] : 0;
@@ -123,14 +124,15 @@ export function invert(byId: Map<string, Entry>): SearchIndex {
 export function searchIndex(images: Iterable<WordImage>): SearchIndex {
   checkIterable("images", images, "{ id, words, frames }");
   const byId = new Map<string, Entry>();
-  let [count, features] = [0, 0];
+  let count = 0;
+  let features = 0;
   for (const image of images) {
     const name = `images[${count++}]`;
     const frames = checkedFrames(name, image);
     if (typeof image.id !== "string") reject("INVALID_INPUT", `${name}.id`, "a string", image.id);
     features += image.words.length;
     checkCapacity(count, features);
-    const square: Square = frames ? squareAround(frames) : [0, 0, 0];
+    const square: Square = frames ? squareAround(frames) : { x: 0, y: 0, side: 0 };
     byId.set(image.id, { words: image.words.slice(), packed: frames && packFrames(frames, square), square });
   }
   return invert(byId);

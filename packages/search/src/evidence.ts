@@ -26,29 +26,45 @@ export function distinct(matches: Match[]): Match[] {
   });
 }
 
-/** The mean x and y, and the covariances xx, xy and yy. */
-function momentsOf(points: number[][]): number[] {
-  const mean = (term: (point: number[]) => number): number =>
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** The mean, and the covariances. */
+interface Moments extends Point {
+  xx: number;
+  xy: number;
+  yy: number;
+}
+
+function momentsOf(points: Point[]): Moments {
+  const mean = (term: (point: Point) => number): number =>
     points.reduce((sum, point) => sum + term(point), 0) / points.length;
-  const [u, v] = [mean(([x]) => x), mean(([, y]) => y)];
-  return [
-    u,
-    v,
-    mean(([x]) => (x - u) ** 2),
-    mean(([x, y]) => (x - u) * (y - v)),
-    mean(([, y]) => (y - v) ** 2),
-  ];
+  const meanX = mean(({ x }) => x);
+  const meanY = mean(({ y }) => y);
+  return {
+    x: meanX,
+    y: meanY,
+    xx: mean(({ x }) => (x - meanX) ** 2),
+    xy: mean(({ x, y }) => (x - meanX) * (y - meanY)),
+    yy: mean(({ y }) => (y - meanY) ** 2),
+  };
+}
+
+/** Proportional to the squared Mahalanobis distance from the mean. */
+function remoteness(point: Point, { x, y, xx, xy, yy }: Moments): number {
+  const dx = point.x - x;
+  const dy = point.y - y;
+  return yy * dx ** 2 - 2 * xy * dx * dy + xx * dy ** 2;
 }
 
 /** The area of an evenly filled rectangle that is spread as the inner points are. */
-function areaOf(points: number[][]): number {
-  const [u, v, xx, xy, yy] = momentsOf(points);
-  const inner = points
-    .map(([x, y]) => [x, y, yy * (x - u) ** 2 - 2 * xy * (x - u) * (y - v) + xx * (y - v) ** 2])
-    .sort((a, b) => a[2] - b[2])
-    .slice(0, points.length * INNER_SHARE);
-  const [, , a, b, c] = momentsOf(inner);
-  return 12 * Math.sqrt(Math.max(0, a * c - b * b));
+function areaOf(points: Point[]): number {
+  const all = momentsOf(points);
+  const outwards = [...points].sort((a, b) => remoteness(a, all) - remoteness(b, all));
+  const { xx, xy, yy } = momentsOf(outwards.slice(0, points.length * INNER_SHARE));
+  return 12 * Math.sqrt(Math.max(0, xx * yy - xy * xy));
 }
 
 /** More inliers than unrelated photos with this many matches were seen to reach. */
@@ -59,7 +75,5 @@ export function beyondChance(matches: number): number {
 /** Either image will do: a crop covers little of its original, and a distant object little of the query. */
 export function isWidespread(inliers: Match[]): boolean {
   const least = inliers.length < MANY ? LEAST_AREA : LEAST_AREA_OF_MANY;
-  return (
-    areaOf(inliers.map(({ x, y }) => [x, y])) >= least || areaOf(inliers.map(({ u, v }) => [u, v])) >= least
-  );
+  return areaOf(inliers) >= least || areaOf(inliers.map(({ u, v }) => ({ x: u, y: v }))) >= least;
 }

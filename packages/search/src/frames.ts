@@ -4,7 +4,13 @@ import { checkArray, checkMatrix, checkObject, reject, rejectCell } from "@vl/co
 import type { Query, SearchIndex } from "./types";
 
 export type Frames = Matrix<Float64Array | Float32Array>;
-export type Square = [x: number, y: number, side: number];
+
+/** The square around an image's frames, by its centre. Its side is 0 if there are none. */
+export interface Square {
+  x: number;
+  y: number;
+  side: number;
+}
 
 export const TURN: number = 2 * Math.PI;
 const LAST_PLACE = 1023;
@@ -32,21 +38,31 @@ export function checkedFrames(name: string, image: Query): Frames | undefined {
 }
 
 export function squareAround({ data, cols }: Frames): Square {
-  let [left, top, right, bottom] = [data[0], data[1], data[0], data[1]];
+  let left = data[0];
+  let top = data[1];
+  let right = data[0];
+  let bottom = data[1];
   for (let at = 0; at < data.length; at += cols) {
     if (data[at] < left) left = data[at];
     if (data[at] > right) right = data[at];
     if (data[at + 1] < top) top = data[at + 1];
     if (data[at + 1] > bottom) bottom = data[at + 1];
   }
-  return [(left + right) / 2, (top + bottom) / 2, Math.max(right - left, bottom - top, data[2])];
+  return {
+    x: (left + right) / 2,
+    y: (top + bottom) / 2,
+    side: Math.max(right - left, bottom - top, data[2]),
+  };
 }
 
 export function squareOf({ squares }: SearchIndex, image: number): Square {
-  return [squares[3 * image], squares[3 * image + 1], squares[3 * image + 2]];
+  return { x: squares[3 * image], y: squares[3 * image + 1], side: squares[3 * image + 2] };
 }
 
-export function packFrames({ data, rows, cols }: Frames, [centreX, centreY, side]: Square): Uint32Array {
+export function packFrames(
+  { data, rows, cols }: Frames,
+  { x: centreX, y: centreY, side }: Square,
+): Uint32Array {
   const packed = new Uint32Array(rows);
   for (let row = 0, at = 0; row < rows; row++, at += cols) {
     const x = ((data[at] - centreX) / side + 0.5) * LAST_PLACE + 0.5;

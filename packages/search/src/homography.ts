@@ -10,8 +10,9 @@ export type Homography = number[];
 const DAMPING = 4e-4;
 
 /** The similarity that takes one match's frame onto the other. */
-export function proposalOf({ x, y, u, v, growth, turn }: Match): Homography {
-  const [cos, sin] = [Math.exp(growth) * Math.cos(turn), Math.exp(growth) * Math.sin(turn)].map(Math.fround);
+export function proposalOf({ x, y, u, v, logScale, rotation }: Match): Homography {
+  const cos = Math.fround(Math.exp(logScale) * Math.cos(rotation));
+  const sin = Math.fround(Math.exp(logScale) * Math.sin(rotation));
   return [cos, -sin, u - cos * x + sin * y, sin, cos, v - sin * x - cos * y, 0, 0];
 }
 
@@ -56,20 +57,16 @@ export function refit(model: Homography, matches: Match[], stiffness: number): H
 /** The model as a matrix between the two images' own coordinates. */
 export function inPixels(model: Homography, from: Square, to: Square): Matrix<Float64Array<ArrayBuffer>> {
   const full = [...model, 1];
-  const rows = [0, 3, 6].flatMap((at) => {
-    const [a, b] = [full[at] / from[2], full[at + 1] / from[2]];
-    return [a, b, full[at + 2] - a * from[0] - b * from[1]];
-  });
-  const values = rows.map((value, at) =>
-    at < 6 ? value * to[2] + to[at < 3 ? 0 : 1] * rows[6 + (at % 3)] : value,
-  );
-  const last = Math.abs(values[8]) || 1;
-  return {
-    data: allocateCopy(
-      Float64Array,
-      Float64Array.from(values, (value) => value / last),
-    ),
-    rows: 3,
-    cols: 3,
+  // From the first image's pixels, still to the second one's square.
+  const rowFromPixels = (row: number): number[] => {
+    const alongX = full[3 * row] / from.side;
+    const alongY = full[3 * row + 1] / from.side;
+    return [alongX, alongY, full[3 * row + 2] - alongX * from.x - alongY * from.y];
   };
+  const depthRow = rowFromPixels(2);
+  const xRow = rowFromPixels(0).map((value, col) => value * to.side + to.x * depthRow[col]);
+  const yRow = rowFromPixels(1).map((value, col) => value * to.side + to.y * depthRow[col]);
+  const last = Math.abs(depthRow[2]) || 1;
+  const cells = [...xRow, ...yRow, ...depthRow].map((value) => value / last);
+  return { data: allocateCopy(Float64Array, cells), rows: 3, cols: 3 };
 }

@@ -11,8 +11,8 @@ export interface Match {
   u: number;
   v: number;
   /** From the image's frame to the query's: the logarithm of the scales' ratio, and the angle from 0 to 2π. */
-  growth: number;
-  turn: number;
+  logScale: number;
+  rotation: number;
   /** Less than 1 where the word repeats, so that a pattern does not outvote the rest. */
   weight: number;
 }
@@ -41,28 +41,28 @@ export function groupRows(words: Uint32Array): Map<number, number[]> {
 
 function matchOf(packed: number, { frames, square }: QuerySide, row: number, pairs: number): Match {
   const { data, cols } = frames;
-  const side = square[2];
+  const { side } = square;
   const turns = (data[row * cols + 3] - angleOf(packed)) / TURN;
   return {
     x: xOf(packed),
     y: yOf(packed),
-    u: (data[row * cols] - square[0]) / side,
-    v: (data[row * cols + 1] - square[1]) / side,
-    growth: Math.fround(Math.log(data[row * cols + 2] / side)) - logScaleOf(packed),
-    turn: (turns - Math.floor(turns)) * TURN,
+    u: (data[row * cols] - square.x) / side,
+    v: (data[row * cols + 1] - square.y) / side,
+    logScale: Math.fround(Math.log(data[row * cols + 2] / side)) - logScaleOf(packed),
+    rotation: (turns - Math.floor(turns)) * TURN,
     weight: 1 / Math.sqrt(pairs),
   };
 }
 
-/** Sorts numbers that hold a turn above a position, which is several times faster than comparing objects. */
-function byTurn(matches: Match[]): Match[] {
+/** Sorts numbers that hold a rotation above a position, which is several times faster than comparing objects. */
+function byRotation(matches: Match[]): Match[] {
   const keys = new Uint32Array(matches.length);
-  for (let at = 0; at < keys.length; at++) keys[at] = ((matches[at].turn * 2 ** 16) << 12) | at;
+  for (let at = 0; at < keys.length; at++) keys[at] = ((matches[at].rotation * 2 ** 16) << 12) | at;
   keys.sort();
   return matches.map((_, at) => matches[keys[at] & 4095]);
 }
 
-/** For each of `images`, its matches in the order of their turns. One pass over the query's postings finds them all. */
+/** For each of `images`, its matches in the order of their rotations. One pass over the query's postings finds them all. */
 export function matchesWith(index: SearchIndex, images: number[], query: QuerySide): Match[][] {
   const { postings } = index;
   const lists = new Map(images.map((image): [number, Match[]] => [image, []]));
@@ -76,7 +76,8 @@ export function matchesWith(index: SearchIndex, images: number[], query: QuerySi
       const image = postings[first] >>> 8;
       if (mayBeWanted[image % FILTER_SIZE] === 0) continue;
       while (last < end && postings[last] >>> 8 === image) last++;
-      const [matches, pairs] = [lists.get(image), counts[term] * (last - first)];
+      const matches = lists.get(image);
+      const pairs = counts[term] * (last - first);
       if (!matches || pairs > MOST_PAIRS_PER_WORD) continue;
       for (const row of query.rowsOf.get(words[term]) as number[])
         for (let at = first; at < last; at++) matches.push(matchOf(packedAt(index, at), query, row, pairs));
@@ -84,6 +85,6 @@ export function matchesWith(index: SearchIndex, images: number[], query: QuerySi
   }
   return [...lists.values()].map((matches) => {
     if (matches.length > MOST_MATCHES) matches.sort((a, b) => b.weight - a.weight).splice(MOST_MATCHES);
-    return byTurn(matches);
+    return byRotation(matches);
   });
 }

@@ -18,11 +18,12 @@ function entriesOf(index: SearchIndex): Entry[] {
   const next = new Uint32Array(ids.length + 1);
   for (let at = 0; at < postings.length; at++) next[(postings[at] >>> 8) + 1]++;
   for (let image = 0; image < ids.length; image++) next[image + 1] += next[image];
-  const [allWords, allPacked] = [new Uint32Array(postings.length), new Uint32Array(places.length / 3)];
+  const allWords = new Uint32Array(postings.length);
+  const allPacked = new Uint32Array(places.length / 3);
   const entries = ids.map((_, image): Entry => {
     const square = squareOf(index, image);
     const own = (all: Uint32Array): Uint32Array => all.subarray(next[image], next[image + 1]);
-    return { words: own(allWords), packed: square[2] > 0 ? own(allPacked) : undefined, square };
+    return { words: own(allWords), packed: square.side > 0 ? own(allPacked) : undefined, square };
   });
   for (let word = 0; word < words.length; word++) {
     for (let at = starts[word]; at < starts[word + 1]; at++) {
@@ -44,7 +45,8 @@ export function mergeSearchIndexes(indexes: Iterable<SearchIndex>, options: Merg
   const { without = [] } = options;
   const unwanted = idsOption("without", without);
   const parts = [...indexes];
-  let [images, features] = [0, 0];
+  let images = 0;
+  let features = 0;
   for (const [number, index] of parts.entries()) {
     checkIndex(`indexes[${number}]`, index);
     images += index.ids.length;
@@ -78,7 +80,7 @@ function someEntries(index: SearchIndex, wanted: Set<string>): Map<number, Entry
   const entries = new Map<number, Entry>();
   for (const [image, own] of found) {
     const square = squareOf(index, image);
-    const packed = square[2] > 0 ? Uint32Array.from(own.packed) : undefined;
+    const packed = square.side > 0 ? Uint32Array.from(own.packed) : undefined;
     entries.set(image, { words: Uint32Array.from(own.words), packed, square });
   }
   return entries;
@@ -94,7 +96,7 @@ export function* indexedImages(index: SearchIndex, options: ImagesOptions = {}):
   const entries =
     options.ids === undefined ? entriesOf(index) : someEntries(index, new Set(idsOption("ids", options.ids)));
   for (const [image, { words, packed, square }] of entries.entries()) {
-    const [x, y, side] = square;
+    const { x, y, side } = square;
     const data = allocate(Float64Array, 4 * (packed?.length ?? 0));
     packed?.forEach((frame, row) => {
       data[4 * row] = x + side * xOf(frame);

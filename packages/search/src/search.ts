@@ -33,7 +33,7 @@ export function search(index: SearchIndex, query: Query, options: SearchOptions 
   const images = candidates.slice(0, checked).map(({ image }) => image);
   for (const [place, matches] of matchesWith(index, images, side).entries()) {
     const square = squareOf(index, images[place]);
-    if (square[2] === 0) continue;
+    if (square.side === 0) continue;
     const { inliers, model } = verify(matches);
     Object.assign(hits[place], {
       inliers,

@@ -49,7 +49,7 @@ export interface Hit {
   id: string;
   /** The cosine of the two images' TF-IDF weights, from 0 to 1. */
   score: number;
-  /** How many distinct points agree on one transform; 0 if the hit was not checked. */
+  /** The number of distinct inliers of the homography; 0 if the hit was not checked. */
   inliers: number;
   /** Whether they are too many, and too widely spread, for chance or a shared logo. */
   verified: boolean;

@@ -2,7 +2,15 @@
 import { beyondChance, distinct, isWidespread } from "./evidence";
 import { type Homography, proposalOf, refit } from "./homography";
 import type { Match } from "./matches";
-import { bestSeeds, GROWTH_SLACK, objectSide, PLACE_SLACK, support, TURN_SLACK, tableOf } from "./votes";
+import {
+  bestSeeds,
+  objectSide,
+  POSITION_SLACK,
+  ROTATION_SLACK,
+  SCALE_SLACK,
+  support,
+  tableOf,
+} from "./votes";
 
 export interface Verdict {
   inliers: number;
@@ -13,24 +21,27 @@ export interface Verdict {
 const PROPOSALS_GROWN = 4;
 // A proposal is grown if it has this share of the inliers that it will need.
 const SHARE_TO_GROW = 0.4;
-// The slack in place at each refit, in PLACE_SLACKs.
+// The slack in position at each refit, in POSITION_SLACKs.
 const REACHES = [4, 3, 2, 1.5, 1, 1];
 const LEAST_TO_REFIT = 3;
 
-/** The matches that agree with a model in place, and with its stretch and turn at that place. */
+/** The matches that agree with a model in position, and with its local scale and rotation. */
 function inliersOf(matches: Match[], [a, b, c, d, e, f, g, h]: Homography, reach: number): Match[] {
-  return matches.filter(({ x, y, u, v, growth, turn }) => {
+  return matches.filter(({ x, y, u, v, logScale, rotation }) => {
     const w = g * x + h * y + 1;
     const toU = (a * x + b * y + c) / w;
     const toV = (d * x + e * y + f) / w;
     const error = (toU - u) ** 2 + (toV - v) ** 2;
-    if (!(w > 0 && error <= (reach * PLACE_SLACK) ** 2)) return false;
-    const [ux, uy, vx, vy] = [a - g * toU, b - h * toU, d - g * toV, e - h * toV];
+    if (!(w > 0 && error <= (reach * POSITION_SLACK) ** 2)) return false;
+    const ux = a - g * toU;
+    const uy = b - h * toU;
+    const vx = d - g * toV;
+    const vy = e - h * toV;
     const zoom = Math.sqrt(ux * vy - uy * vx) / w;
     return (
-      error <= (reach * PLACE_SLACK * objectSide(zoom)) ** 2 &&
-      Math.abs(Math.log(zoom) - growth) <= GROWTH_SLACK &&
-      Math.cos(Math.atan2(vx - uy, ux + vy) - turn) >= Math.cos(TURN_SLACK)
+      error <= (reach * POSITION_SLACK * objectSide(zoom)) ** 2 &&
+      Math.abs(Math.log(zoom) - logScale) <= SCALE_SLACK &&
+      Math.cos(Math.atan2(vx - uy, ux + vy) - rotation) >= Math.cos(ROTATION_SLACK)
     );
   });
 }

@@ -36,9 +36,11 @@ function nodesBelow({ k, depth, dimension, nodeSizes, centers }: Vocabulary): Ui
       "vocabulary is not a tree from hikmeans: its nodes do not fit its centres.",
     );
   };
-  let [node, end] = [0, 0];
+  let node = 0;
+  let end = 0;
   const visit = (level: number): void => {
-    const [first, size] = [end, nodeSizes[node++]];
+    const first = end;
+    const size = nodeSizes[node++];
     end += size;
     if (!(size <= k && end <= count)) refuse();
     for (let centre = first; level < depth && centre < first + size; centre++) {
@@ -54,9 +56,9 @@ function nodesBelow({ k, depth, dimension, nodeSizes, centers }: Vocabulary): Ui
 
 function checkVocabulary(vocabulary: Vocabulary): void {
   checkObject("vocabulary", vocabulary, "the model of a hikmeans result");
-  const [k, depth] = (["k", "depth", "dimension"] as const).map((name) =>
-    checkSize(`vocabulary.${name}`, vocabulary[name]),
-  );
+  const k = checkSize("vocabulary.k", vocabulary.k);
+  const depth = checkSize("vocabulary.depth", vocabulary.depth);
+  checkSize("vocabulary.dimension", vocabulary.dimension);
   checkArray("vocabulary.nodeSizes", vocabulary.nodeSizes, ["Uint32Array"]);
   checkArray("vocabulary.centers", vocabulary.centers, ["Uint8Array"]);
   if (k ** depth > 2 ** 32 || depth > MOST_LEVELS)

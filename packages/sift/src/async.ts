@@ -33,7 +33,8 @@ function cut(image: Strip, { reads: [top, end] }: Stripe): Strip {
 async function assemble(size: Size, { octave, reads: [top, end] }: Stripe, made: Made[]): Promise<Strip> {
   const data = new Float32Array((end - top) * size.width);
   for (const part of made) {
-    const [from, to] = [Math.max(top, part.top), Math.min(end, part.end)];
+    const from = Math.max(top, part.top);
+    const to = Math.min(end, part.end);
     if (part.octave !== octave || from >= to) continue;
     const rows = (await part.rows) as Float32Array;
     data.set(

@@ -142,7 +142,8 @@ export function gather<T extends Descriptors>(chosen: Row[], settings: Describin
   const rows = chosen.reduce((sum, { count }) => sum + count, 0);
   const frames = allocate(Float64Array, 4 * rows);
   const descriptors = allocate(typeFor(settings), LENGTH * rows) as T;
-  const [octaves, levels] = [allocate(Int8Array, rows), allocate(Uint8Array, rows)];
+  const octaves = allocate(Int8Array, rows);
+  const levels = allocate(Uint8Array, rows);
   let to = 0;
   for (const { batch, index, count } of chosen) {
     descriptors.set(batch.descriptors.subarray(LENGTH * index, LENGTH * (index + count)), LENGTH * to);

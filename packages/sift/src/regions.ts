@@ -40,7 +40,8 @@ function shapeOf(region: EllipticalRegion, index: number): number[] {
   const [xx, xy, yy] = areNumbers(covariance, 3) ? covariance : [-1];
   if (!(xx >= 0 && yy >= 0 && xy * xy <= xx * yy * (1 + 1e-6) + 1e-9))
     reject("INVALID_INPUT", `regions[${index}].covariance`, "the [xx, xy, yy] of an ellipse", covariance);
-  const [a, c] = [xx + LEAST_VARIANCE, yy + LEAST_VARIANCE];
+  const a = xx + LEAST_VARIANCE;
+  const c = yy + LEAST_VARIANCE;
   const root = Math.sqrt(Math.max(LEAST_VARIANCE ** 2, a * c - xy * xy));
   return [a + root, xy, c + root].map((value) => (2 * value) / Math.sqrt(a + c + 2 * root));
 }
@@ -82,12 +83,13 @@ export function describeRegions(
   const rows = regionsKernel.run(`describeRegions on ${image.width} × ${image.height} pixels`, (arena) => {
     const pyramid = putPyramid(arena, image);
     const rowBytes = paddedPlaneRow(PATCH_SIDE);
-    const [source, target, gradient] = [1, 1, 2].map((parts) =>
-      newPlane(arena, PATCH_SIDE, PATCH_SIDE, parts * rowBytes),
-    );
+    const source = newPlane(arena, PATCH_SIDE, PATCH_SIDE, 1 * rowBytes);
+    const target = newPlane(arena, PATCH_SIDE, PATCH_SIDE, 1 * rowBytes);
+    const gradient = newPlane(arena, PATCH_SIDE, PATCH_SIDE, 2 * rowBytes);
     const level = arena.exports.newLevel(PATCH_SIDE, PATCH_SIDE, target, gradient, rowBytes);
     const taps = gaussianTaps(PATCH_BLUR);
-    const [tapsX, radiusX] = [arena.put(taps), taps.length >> 1];
+    const tapsX = arena.put(taps);
+    const radiusX = taps.length >> 1;
     const blur = {
       source,
       target,
@@ -105,7 +107,9 @@ export function describeRegions(
       // The coarsest copy on which a step along the longer axis is still about a pixel.
       const longStep = zoom * ((xx + yy) / 2 + lengthOf((xx - yy) / 2, xy));
       const octave = Math.max(0, Math.min(pyramid.length - 1, Math.floor(Math.log2(longStep))));
-      const [xu, xv, yv] = [xx, xy, yy].map((value) => (value * zoom) / 2 ** octave);
+      const xu = (xx * zoom) / 2 ** octave;
+      const xv = (xy * zoom) / 2 ** octave;
+      const yv = (yy * zoom) / 2 ** octave;
       const [x, y] = Array.from(
         regions[index].mean as number[],
         (value) => (value + 0.5) / 2 ** octave - 0.5,
@@ -147,11 +151,13 @@ export function describeRegions(
   });
 
   const { frames, descriptors } = gather<Uint8Array<ArrayBuffer>>(rows, settings);
-  const [shapes, sources] = [allocate(Float64Array, 4 * rows.length), allocate(Uint32Array, rows.length)];
+  const shapes = allocate(Float64Array, 4 * rows.length);
+  const sources = allocate(Uint32Array, rows.length);
   for (const [at, row] of rows.entries()) {
     sources[at] = fieldOf(row, SOURCE);
     const [xx, xy, yy] = ellipses[sources[at]];
-    const [cos, sin] = [Math.cos(frames.data[4 * at + 3]), Math.sin(frames.data[4 * at + 3])];
+    const cos = Math.cos(frames.data[4 * at + 3]);
+    const sin = Math.sin(frames.data[4 * at + 3]);
     const shape = [xx * cos + xy * sin, xy * cos - xx * sin, xy * cos + yy * sin, yy * cos - xy * sin];
     const angle = Math.atan2(shape[2], shape[0]);
     const { mean } = regions[sources[at]];

@@ -33,7 +33,8 @@ export function stripesOf(image: Size, settings: SiftSettings, threads: number):
     const edge = (index: number): number =>
       index < count ? Math.floor((index * height) / count) & ~1 : height;
     for (let index = 0; index < count; index++) {
-      const [from, to] = [edge(index), edge(index + 1)];
+      const from = edge(index);
+      const to = edge(index + 1);
       // A doubled row lies between two of the image's.
       const last = Math.ceil((to + margin) * step) + 2;
       stripes.push({

@@ -49,7 +49,8 @@ function eachScores(
 /** w · x + bias for each row of `data`, with a column for each row of the model's weights. */
 export function svmScores(model: SvmModel, data: SvmData): Matrix<Float32Array<ArrayBuffer>> {
   const matrix = checkInput(model, data);
-  const [rows, cols] = [matrix.rows, model.weights.rows];
+  const rows = matrix.rows;
+  const cols = model.weights.rows;
   checkMemory(`Scoring ${rows} rows for ${cols} classes`, 4 * rows * cols);
   const all = allocate(Float32Array, rows * cols);
   eachScores(model, matrix, (scores, first) => all.set(scores, first * cols));

@@ -42,7 +42,8 @@ export function loadProblem(
   eachBand(arena, matrix, areBytes ? Uint8Array : Float32Array, (band, count) => {
     if (!exports.addRows(rows, band, count)) rejectData(matrix);
   });
-  const [labels, costs] = [arena.put(problem.labels), arena.put(problem.costs)];
+  const labels = arena.put(problem.labels);
+  const costs = arena.put(problem.costs);
 
   return (team) => {
     const start = arena.reserve(0);

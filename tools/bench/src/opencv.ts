@@ -26,7 +26,9 @@ export async function loadOpenCvMser(): Promise<(picture: Picture) => number> {
   return ({ data, width, height }) => {
     const image = new cv.Mat(height, width, cv.CV_8UC1);
     image.data.set(data);
-    const [detector, regions, boxes] = [new cv.MSER(), new cv.PointVectorVector(), new cv.RectVector()];
+    const detector = new cv.MSER();
+    const regions = new cv.PointVectorVector();
+    const boxes = new cv.RectVector();
     detector.setPass2Only(true);
     detector.detectRegions(image, regions, boxes);
     const count = boxes.size();

@@ -13,7 +13,8 @@ export async function raceThreads<T>(
   shared: Work<T>,
 ): Promise<void> {
   releaseMemory();
-  const [wanted, first] = [await timeOnce(alone), await timeOnce(shared)];
+  const wanted = await timeOnce(alone);
+  const first = await timeOnce(shared);
   assert.deepEqual(first.result, wanted.result);
   const times: number[][] = [[], []];
   for (let turn = 0; turn < TURNS; turn++) {

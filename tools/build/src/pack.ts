@@ -1,9 +1,10 @@
 // Packs every shipped package into tarballs/, or into the folder that is named.
 import { execFileSync, execSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { type Manifest, type Package, ROOT, readManifest, shippedPackages } from "./workspace";
+import { basename, join, relative, resolve } from "node:path";
+import { reachableFrom, withLinks } from "./links";
+import { CORE, type Manifest, type Package, ROOT, readManifest, shippedPackages } from "./workspace";
 
 const destination: string = resolve(process.argv[2] ?? join(ROOT, "tarballs"));
 const packages: Package[] = shippedPackages();
@@ -19,6 +20,38 @@ function unpack(manifest: Manifest, folder: string): void {
 
 function writeManifest(folder: string, manifest: object): void {
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
+/** Core is installed beside every package, so its tarball carries the manual, and each README's links lead there. */
+function linkToManual({ folder: source, manifest }: Package): void {
+  const scratch = mkdtempSync(join(tmpdir(), "vl-pack-"));
+  const folder = join(scratch, "package");
+  const core = manifest.name === CORE ? "." : manifest.bin ? `node_modules/${CORE}` : "../core";
+  const inManual = (target: string): string =>
+    `${core}/manual/${relative(ROOT, join(source, target)).replaceAll("\\", "/")}`;
+  try {
+    unpack(manifest, folder);
+    const readme = join(folder, "README.md");
+    writeFileSync(readme, withLinks(readFileSync(readme, "utf8"), inManual));
+    if (manifest.name === CORE)
+      for (const file of reachableFrom(join(ROOT, "README.md")))
+        cpSync(file, join(folder, "manual", relative(ROOT, file)));
+    execFileSync("tar", ["-czf", tarballOf(manifest), "-C", scratch, "package"]);
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+/** Fills a folder with the tarballs of some packages and of all that they need, for one `npm install`. */
+function gather(folder: string, names: string[]): void {
+  rmSync(join(destination, folder), { recursive: true, force: true });
+  const needed = new Set(names);
+  for (const name of needed) {
+    const manifest = packages.find((each) => each.manifest.name === name)?.manifest;
+    if (!manifest) continue;
+    for (const dependency of Object.keys(manifest.dependencies ?? {})) needed.add(dependency);
+    cpSync(tarballOf(manifest), join(destination, folder, basename(tarballOf(manifest))));
+  }
 }
 
 /** npm takes a bundled package's dependencies to be bundled too, so those from the registry must move to the command. */
@@ -67,7 +100,10 @@ execFileSync(process.execPath, [pnpm, ...filters, "pack", "--pack-destination", 
   cwd: ROOT,
   encoding: "utf8",
 });
+for (const each of packages) linkToManual(each);
 for (const { manifest } of packages) {
   if (manifest.bin) bundleLibraries(manifest);
   console.log(tarballOf(manifest));
 }
+gather("for-node", ["@vl/jobs", "@vl/node"]);
+gather("for-browsers", ["@vl/jobs", "@vl/browser"]);

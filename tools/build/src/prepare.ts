@@ -67,7 +67,8 @@ function renameImports(path: string, internals: Map<string, string>): void {
 function gatherBuilds(): void {
   rmSync(DIST, { recursive: true, force: true });
   for (const { folder } of shippedPackages()) {
-    const [built, gathered] = [join(folder, "dist"), join(DIST, basename(folder))];
+    const built = join(folder, "dist");
+    const gathered = join(DIST, basename(folder));
     cpSync(built, gathered, { recursive: true });
     for (const path of filesUnder(built).filter((file) => file.endsWith(".map")))
       moveSourceMap(path, join(gathered, relative(built, path)));

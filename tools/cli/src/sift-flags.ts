@@ -32,7 +32,12 @@ export function withDetectorFlags(command: Command, firstOctave: number): Comman
       leadingNumberFlag(0),
       0,
     )
-    .option("--edge-thresh <ratio>", "the most that its two curvatures may differ", leadingNumberFlag(1), 10)
+    .option(
+      "--edge-thresh <ratio>",
+      "the largest ratio of its principal curvatures",
+      leadingNumberFlag(1),
+      10,
+    )
     .option(
       "--norm-thresh <length>",
       "zero the descriptors that are fainter than this",

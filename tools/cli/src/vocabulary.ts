@@ -67,7 +67,7 @@ export function trainCommand(description: string): Command {
     .requiredOption("-k, --k <clusters>", "the number of clusters", integerFlag(1))
     .addOption(modelOption("save the model"))
     .addOption(
-      new Option("--method <name>", "all give the same result")
+      new Option("--method <name>", "the algorithm; all give the same result")
         .choices(["auto", "lloyd", "elkan"])
         .default("auto"),
     )

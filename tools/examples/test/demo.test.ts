@@ -8,14 +8,15 @@ import { expect, test } from "vitest";
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const DEMO = [path("../../../node_modules/tsx/dist/cli.mjs"), path("../src/demo/main.ts")];
 
-test("the demo does the four jobs, owns up to its warps, and draws the README's pictures", async () => {
+test("the demo does the five jobs, and draws the README's pictures", async () => {
   const cwd = scratchFolder();
   const printed = execFileSync(process.execPath, DEMO, { cwd, encoding: "utf8" });
-  expect(printed).toMatch(/a warp of astronaut.png .* within 0\.\d+ pixels/);
-  expect(printed).toMatch(/A warp of coffee.png finds coffee.png among 6/);
-  expect(printed).toMatch(/finds 4 in a collage with two warps/);
-  expect(printed).toMatch(/into \d{2,3} superpixels/);
-  for (const job of ["align", "search", "detect", "segment"]) {
+  expect(printed).toMatch(/\d{3} inliers .* RMS error of \d\.\d+ pixels/);
+  expect(printed).toMatch(/finds box.png among 6/);
+  expect(printed).toMatch(/Trained on 6 coins, it finds 18 others/);
+  expect(printed).toMatch(/labels 9 of 9 other tiles correctly/);
+  expect(printed).toMatch(/into 300 superpixels/);
+  for (const job of ["align", "search", "detect", "classify", "segment"]) {
     const file = join("demo", `${job}.jpg`);
     expect(printed).toContain(file);
     const drawn = await readPicture(join(cwd, file));

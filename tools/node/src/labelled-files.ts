@@ -23,9 +23,9 @@ const LABEL_HEADING: RegExp = /^(label|class|category|target)(name|id)?$/;
 
 /** The subfolder to read, if the folder holds a dataset's splits. A class may itself be called "train". */
 function splitAmong(names: string[], split: Split): string | undefined {
-  const [training, testing, validation] = [TRAINING, TESTING, VALIDATION].map((pattern) =>
-    names.find((name) => pattern.test(name)),
-  );
+  const training = names.find((name) => TRAINING.test(name));
+  const testing = names.find((name) => TESTING.test(name));
+  const validation = names.find((name) => VALIDATION.test(name));
   if (!training || !(testing ?? validation ?? names.length === 1)) return undefined;
   return split === "train" ? training : (testing ?? validation ?? training);
 }

@@ -60,7 +60,7 @@ export interface LabelledFilesOptions extends WarningOption {
 export interface ArrayLayout {
   /** Whether the first full row of a CSV file holds names. Default: judged from its cells. */
   header?: boolean;
-  /** Whether its first column holds names. Default: judged likewise. */
+  /** Whether its first column holds names. Default: judged from its cells. */
   rowNames?: boolean;
   /** The array to read from a .npz file that has several. */
   array?: string;

@@ -52,10 +52,10 @@ export function nativeDsift(
     windowSize = 2,
   } = options;
   const { x: cellsX, y: cellsY, orientations } = options.geometry ?? { x: 4, y: 4, orientations: 8 };
-  const [[stepX, stepY], [binX, binY]] = [step, binSize].map((value) =>
-    typeof value === "number" ? [value, value] : value,
-  );
-  const [[minX, minY], [maxX, maxY]] = [bounds.min, bounds.max];
+  const [stepX, stepY] = typeof step === "number" ? [step, step] : step;
+  const [binX, binY] = typeof binSize === "number" ? [binSize, binSize] : binSize;
+  const [minX, minY] = bounds.min;
+  const [maxX, maxY] = bounds.max;
   const filter = native("void *vl_dsift_new(int, int)")(width, height);
   const isFlat = Number(options.window === "flat");
   FILTER.set(filter, {

@@ -33,7 +33,8 @@ export class NativeForest {
     k: number,
     budget: number,
   ): { indices: Int32Array; distances: Float32Array } {
-    const [indices, distances] = [new Int32Array(rows * k), new Float32Array(rows * k)];
+    const indices = new Int32Array(rows * k);
+    const distances = new Float32Array(rows * k);
     native("void vl_kdforest_set_max_num_comparisons(void *, size_t)")(this.forest, budget);
     native("size_t vl_kdforest_query_with_array(void *, int32_t *, size_t, size_t, float *, const float *)")(
       this.forest,

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { reachableFrom } from "../../build/src/links";
 import { readManifest } from "../../build/src/workspace";
 import { IMPORTABLE } from "./calls";
 import {
@@ -17,7 +18,6 @@ import {
   programs,
 } from "./installed";
 import { application, install, ROOT, tool } from "./outside";
-import { reachableFrom } from "./pages";
 
 const folder = application({
   ...Object.assign({}, ...IMPORTABLE.map((name) => programs(name, "vl"))),

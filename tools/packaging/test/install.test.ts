@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { scratchFolder } from "@vl/fixtures";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
+import { reachableFrom } from "../../build/src/links";
 import { readManifest, shippedPackages } from "../../build/src/workspace";
 import { HOSTED, IMPORTABLE, LIBRARIES } from "./calls";
 import {
@@ -63,6 +64,10 @@ describe.each(Object.keys(FOLDER_OF))("the tarball of @vl/%s", (name) => {
     expect(dependencies?.["@vl/core"]).toBe(name === "core" ? undefined : PACKAGES.get("core").version);
   });
 
+  test("has a README whose links work where it is installed", () => {
+    expect(reachableFrom(join(installed, "README.md")).filter((file) => !existsSync(file))).toEqual([]);
+  });
+
   test("is clean by publint and attw", async () => {
     expect((await publint({ pkgDir: installed, pack: false, strict: true })).messages).toEqual([]);
     // The binary is not a module with types.
@@ -82,6 +87,7 @@ test("the command's tarball installs alone, globally, and runs a job", () => {
   expectCommand(folder, join(prefix, "bin/vl"));
   const installed = join(prefix, "lib/node_modules/@vl/cli");
   expectSourceMaps(join(installed, "dist"));
+  expect(reachableFrom(join(installed, "README.md")).filter((file) => !existsSync(file))).toEqual([]);
 
   // As on a platform for which libsql has no binary.
   expect(readManifest(installed).optionalDependencies).toHaveProperty("libsql");
@@ -91,6 +97,20 @@ test("the command's tarball installs alone, globally, and runs a job", () => {
   expect(() => run(folder, join(prefix, "bin/vl"), "search", "add", "x.db", "out.png")).toThrow(
     /needs the optional package libsql/,
   );
+});
+
+test("the README's first example runs in a new app, after its install line", () => {
+  const readme = readFileSync(join(ROOT, "README.md"), "utf8");
+  const [, source] = /^```ts\n(.*?)^```/ms.exec(readme);
+  const [installLine] = /^npm install \.\.\S+/m.exec(readme);
+  const parent = application({ "app/package.json": "{}", "app/align.mts": source, "vl/package.json": "{}" });
+  symlinkSync(join(ROOT, "samples"), join(parent, "vl/samples"));
+  symlinkSync(dirname(tarball("core")), join(parent, "vl/tarballs"));
+  const app = join(parent, "app");
+  run(app, "sh", "-c", `${installLine} --no-audit --no-fund`);
+  run(app, tool("tsx"), "align.mts");
+  expect(existsSync(join(app, "aligned.jpg"))).toBe(true);
+  expect(readdirSync(join(app, "node_modules/@vl"))).not.toContain("cli");
 });
 
 test("all the tarballs install together", () => {

@@ -16,6 +16,8 @@ export interface View {
   tab: string;
   title: string;
   about: string;
+  /** Its page of the manual, from the repository's root. */
+  guide: string;
   /** What it shows until a photo is chosen. */
   sample: string;
   sliders: Slider[];
@@ -42,10 +44,11 @@ export const JOBS: View[] = [
   {
     id: "align",
     tab: "Align",
-    title: "Lay one photo over another",
+    title: "Align two photos",
     about:
-      "Give it two photos of the same thing. It matches their details, and moves the second onto the first.",
-    sample: "Astronaut",
+      "Open two photos of the same thing. It matches their keypoints, and warps the second into the frame of the first.",
+    guide: "docs/guides/align.md",
+    sample: "Wall",
     sliders: [],
   },
   {
@@ -54,7 +57,8 @@ export const JOBS: View[] = [
     title: "Search by photo",
     about:
       "Drop photos here to make a collection. Then open a photo of one of those things, or show it to the camera.",
-    sample: "Coffee",
+    guide: "docs/guides/search.md",
+    sample: "Boxes",
     sliders: [],
   },
   {
@@ -63,19 +67,30 @@ export const JOBS: View[] = [
     title: "Train a detector",
     about:
       "Drag a box around every one of your objects, in one photo or several. Train, then try another photo or the camera.",
-    sample: "Collage",
-    sliders: [slider("threshold", "Least score", [-1, 1.5, 0.05], 0)],
+    guide: "docs/guides/detect.md",
+    sample: "Coins",
+    sliders: [slider("threshold", "Score threshold", [-1, 1.5, 0.05], 0)],
   },
   {
-    id: "superpixels",
+    id: "classify",
+    tab: "Classify",
+    title: "Train a classifier",
+    about:
+      "Give two or more labels a few examples each, from the camera or from files. Train, and it labels whatever you show it.",
+    guide: "docs/guides/classify.md",
+    sample: "Gravel",
+    sliders: [],
+  },
+  {
+    id: "segment",
     tab: "Segment",
-    title: "Superpixels, by quick shift",
-    about: "Small segments that follow the edges, each in its mean colour.",
+    title: "Superpixels",
+    about: "Segments that follow the edges, each in its mean colour. Try it with the camera.",
+    guide: "docs/guides/segment.md",
     sample: "Coffee",
     sliders: [
-      slider("maxDistance", "Segment size", [4, 40, 1], 14),
-      slider("kernelSize", "Smoothing", [1, 5, 0.5], 2),
-      slider("ratio", "Weight of colour", [0.1, 1, 0.05], 0.5),
+      slider("count", "Segments", [20, 4000, 20], 600),
+      slider("compactness", "Compactness", [1, 60, 1], 10),
     ],
   },
 ];
@@ -84,51 +99,55 @@ export const PARTS: View[] = [
   {
     id: "mser",
     tab: "Regions",
-    title: "Stable regions, by MSER",
+    title: "Stable regions (MSER)",
     about:
-      "Blobs that stand out from what is around them, such as letters. Dark ones are yellow, and bright ones blue.",
+      "Blobs that stand out from their surroundings, such as letters. Dark ones are yellow, and bright ones blue.",
+    guide: "packages/mser/README.md",
     sample: "Text",
     sliders: [
-      slider("delta", "Least contrast", [1, 40, 1], 16),
-      slider("minPixels", "Smallest, in pixels", [3, 10000, 1], (side) => (side / 90) ** 2),
-      slider("maxArea", "Largest, of the photo", [0.01, 0.75, 0.01], 0.02),
-      slider("maxVariation", "Softest outline", [0.05, 2, 0.05], 1),
+      slider("delta", "Delta, in grey levels", [1, 40, 1], 16),
+      slider("minPixels", "Smallest area, in pixels", [3, 10000, 1], (side) => (side / 90) ** 2),
+      slider("maxArea", "Largest share of the photo", [0.01, 0.75, 0.01], 0.02),
+      slider("maxVariation", "Largest variation", [0.05, 2, 0.05], 1),
     ],
   },
   {
     id: "sift",
     tab: "Keypoints",
-    title: "Keypoints, by SIFT",
-    about: "Points that can be found again in another photo, each with its size and direction.",
-    sample: "Astronaut",
+    title: "Keypoints",
+    about:
+      "Points that can be found again in another photo, each with its scale and orientation. The covariant detectors can also adapt an ellipse to each.",
+    guide: "packages/sift/README.md",
+    sample: "Wall",
     sliders: [
-      slider("maxFeatures", "Most points", [10, 3000, 10], 250),
-      slider("firstOctave", "Skip fine detail", [-1, 4, 1], (side) => Math.max(0, Math.log2(side / 500))),
-      slider("peakThreshold", "Least contrast", [0, 20, 0.5], 1),
-      slider("edgeThreshold", "Allow points on edges", [2, 30, 1], 10),
+      slider("maxFeatures", "Most keypoints", [10, 3000, 10], 250),
+      slider("firstOctave", "First octave", [-1, 4, 1], (side) => Math.max(0, Math.log2(side / 500))),
+      slider("edgeThreshold", "Edge threshold", [2, 30, 1], 10),
     ],
   },
   {
     id: "hog",
     tab: "Edges",
-    title: "Edge directions, by HOG",
-    about: "Each cell's star shows which way its edges run, and how strongly.",
+    title: "Oriented gradients (HOG)",
+    about: "Each cell's glyph shows which way its edges run, and how strongly.",
+    guide: "packages/hog/README.md",
     sample: "Cameraman",
     sliders: [
       slider("cellSize", "Cell size, in pixels", [8, 128, 1], (side) => side / 42),
-      slider("orientations", "Directions", [2, 21, 1], 9),
+      slider("orientations", "Orientations", [2, 21, 1], 9),
     ],
   },
   {
     id: "colours",
     tab: "Colours",
-    title: "A palette, by k-means",
+    title: "A palette (k-means)",
     about: "The photo in a few colours, found by clustering its pixels.",
+    guide: "packages/ikmeans/README.md",
     sample: "Coffee",
     sliders: [
       slider("k", "Colours", [2, 32, 1], 6),
-      slider("maxIterations", "Most rounds", [1, 50, 1], 15),
-      slider("seed", "Random start", [0, 20, 1], 0),
+      slider("maxIterations", "Most iterations", [1, 50, 1], 15),
+      slider("seed", "Random seed", [0, 20, 1], 0),
     ],
   },
 ];

@@ -43,11 +43,18 @@ export function settleSliders(view: View, side: number): Options {
   return options;
 }
 
+/** `choices` has the text for each value. */
+export function menu(id: string, choices: Record<string, string>, onchange: () => void): HTMLSelectElement {
+  const options = Object.entries(choices).map(([value, text]) => make("option", { value }, text));
+  return make("select", { id, onchange }, ...options);
+}
+
 /** The middle of a photo, as a button. */
 export function thumbnail({ name, picture }: Still, choose: () => void, caption?: string): HTMLButtonElement {
   const canvas = make("canvas", { width: THUMBNAIL_SIDE, height: THUMBNAIL_SIDE });
   const scale = THUMBNAIL_SIDE / Math.min(picture.width, picture.height);
-  const [width, height] = [scale * picture.width, scale * picture.height];
+  const width = scale * picture.width;
+  const height = scale * picture.height;
   canvas
     .getContext("2d")
     ?.drawImage(layerOf(picture), (canvas.width - width) / 2, (canvas.height - height) / 2, width, height);

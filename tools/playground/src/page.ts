@@ -1,15 +1,18 @@
 // The page's state: one view, one photo, and the work that brings the two together.
 import type { View } from "./catalogue";
+import { showCode } from "./code";
 import { settleSliders, sliderControl } from "./controls";
 import { element } from "./dom";
+import { guideUrl } from "./guides";
 import { closeCamera, isLive, loadFiles, openCamera, type Photo, type Still, shrunk } from "./photos";
 import type { Samples } from "./samples";
 import { alignScreen } from "./screens/align";
+import { classifyScreen } from "./screens/classify";
 import { detectScreen } from "./screens/detect";
 import { drawnScreen } from "./screens/drawn";
+import { keypointsScreen } from "./screens/keypoints";
 import { searchScreen } from "./screens/search";
 import type { Page, Screen } from "./screens/types";
-import { installLineOf, snippetOf } from "./snippet";
 import { say, showPicture } from "./stage";
 import { Runner } from "./work/runner";
 import { resetZoom } from "./zoom";
@@ -18,6 +21,8 @@ const SCREENS: Record<string, (page: Page, view: View) => Screen> = {
   align: alignScreen,
   search: searchScreen,
   detect: detectScreen,
+  classify: classifyScreen,
+  sift: keypointsScreen,
 };
 
 export class Playground implements Page {
@@ -61,7 +66,6 @@ export class Playground implements Page {
     element<HTMLInputElement>(`tab-${view.id}`).checked = true;
     element("title").textContent = view.title;
     element("about").textContent = view.about;
-    element("install").textContent = installLineOf(view.id);
     element("sliders").replaceChildren(...view.sliders.map((slider) => sliderControl(slider, this.refresh)));
     element("actions").replaceChildren(...(this.screen.actions ?? []));
     element("panel").replaceChildren(...(this.screen.panel ?? []));
@@ -73,7 +77,7 @@ export class Playground implements Page {
     this.cameraRequests++;
     closeCamera(this.chosen);
     this.chosen = photo;
-    element("camera").textContent = isLive(photo) ? "Freeze" : "Camera";
+    element("camera").textContent = isLive(photo) ? "Freeze the frame" : "Use the camera";
     // Reading out every frame of a video would drown everything else.
     element("status").ariaLive = isLive(photo) ? "off" : "polite";
     this.runner.bar.patience = isLive(photo) ? 1500 : 250;
@@ -88,14 +92,14 @@ export class Playground implements Page {
     for (const sample of element("samples").querySelectorAll("button"))
       sample.ariaPressed = `${sample.title === this.photo.id}`;
     say("status", "Working…");
-    say("note", this.photo.note ?? "");
+    say("note", "");
     this.refresh();
   };
 
   readonly refresh = (): void => {
     this.settle();
     say("problem", "");
-    element("copy").textContent = "Copy";
+    element("copy").textContent = "Copy the code";
     element("again").hidden = true;
     this.runner.request(this.compute);
   };
@@ -140,12 +144,12 @@ export class Playground implements Page {
     }
   }
 
-  /** Brings the sliders and the code up to date, and returns the options. */
+  /** Brings the sliders, the code and the link up to date, and returns the options. */
   private settle(): Record<string, number> {
     const options = settleSliders(this.view, this.side);
-    const code = snippetOf(this.view.id, { ...options, ...this.screen.settings?.() });
-    // Writing it anew for each frame of a video would undo a selection.
-    if (element("code").textContent !== code) element("code").textContent = code;
+    const { id, guide } = this.screen.variant?.() ?? this.view;
+    showCode(id, { ...options, ...this.screen.settings?.() });
+    element<HTMLAnchorElement>("guide").href = guideUrl(guide);
     return options;
   }
 

@@ -8,8 +8,6 @@ export interface Photo {
   name: string;
   source: ImageSource;
   isSample?: boolean;
-  /** Says what the page did to make it. */
-  note?: string;
 }
 
 /** A photo with its pixels at some size. */

@@ -8,7 +8,7 @@ const SOURCES: Record<string, string> = import.meta.glob("./{views,recipes}/*.ts
   eager: true,
 });
 const MANIFESTS: Record<string, { name: string; dependencies?: Record<string, string> }> = import.meta.glob(
-  ["../../../packages/*/package.json", "../../{browser,jobs}/package.json"],
+  ["../../../packages/*/package.json", "../../browser/package.json"],
   { import: "default", eager: true },
 );
 
@@ -16,7 +16,7 @@ const MANIFESTS: Record<string, { name: string; dependencies?: Record<string, st
 const GIVEN = {
   context: "const image = await readImage(context.canvas);",
   signal: "const { signal } = new AbortController();",
-  onProgress: "const onProgress = ({ done, total }) => console.log(done / total);",
+  onProgress: "const onProgress = console.log;",
 };
 
 function linesOf(id: string): string[] {
@@ -56,6 +56,7 @@ export function snippetOf(id: string, options: Settings): string {
 
 export function installLineOf(id: string): string {
   const needed = new Set(importsOf(id).map((line) => line.split('"')[1]));
+  if (needed.has("@vl/jobs")) return "npm install ../vl/tarballs/for-browsers/*.tgz";
   for (const wanted of needed) {
     const manifest = Object.values(MANIFESTS).find(({ name }) => name === wanted);
     for (const name of Object.keys(manifest?.dependencies ?? {})) needed.add(name);

@@ -8,16 +8,28 @@ export interface Size {
   height: number;
 }
 
+/** A picture's place on a line: how far along it starts, and how far in from the side. */
+interface Spot {
+  start: number;
+  margin: number;
+  scale: number;
+}
+
+const PHONE = "(max-width: 760px) and (orientation: portrait)";
+
 export const YELLOW = "#ffd21f";
 export const BLUE = "#38d9ff";
 
 const canvas = element<HTMLCanvasElement>("picture");
+const frame = element("frame");
 
 export function blankPicture({ width, height }: Size): CanvasRenderingContext2D {
+  frame.classList.remove("stacked");
   return Object.assign(canvas, { width, height }).getContext("2d") as CanvasRenderingContext2D;
 }
 
 export function showPicture(picture: Image): CanvasRenderingContext2D {
+  frame.classList.remove("stacked");
   return drawImage(canvas, picture);
 }
 
@@ -26,24 +38,43 @@ export function layerOf(picture: Image): OffscreenCanvas {
   return drawImage(new OffscreenCanvas(1, 1), picture).canvas;
 }
 
-/** Shows two pictures at one height, and says where each lies. */
+/** Scales a pair to one size across the line that they lie on, and gives the length and breadth of that line. */
+function lineUp(
+  pair: Image[],
+  along: keyof Size,
+  across: keyof Size,
+): { length: number; breadth: number; spots: Spot[] } {
+  const breadth = Math.max(...pair.map((picture) => picture[across]));
+  const gap = breadth / 40;
+  let length = -gap;
+  const spots = pair.map((picture) => {
+    // A strip beside a tall photo would otherwise grow past what a canvas can hold.
+    const scale = Math.min(breadth / picture[across], Math.max(picture[along], 2 * breadth) / picture[along]);
+    const start = Math.round(length + gap);
+    length = Math.round(start + scale * picture[along]);
+    return { start, margin: (breadth - scale * picture[across]) / 2, scale };
+  });
+  return { length, breadth, spots };
+}
+
+/** Shows two pictures side by side, or on a phone one above the other, and says where each lies. */
 export function showPair(...pair: [Image, Image]): {
   context: CanvasRenderingContext2D;
   places: Required<Placement>[];
 } {
-  // A strip beside a tall photo would otherwise grow past what a canvas can hold.
-  const tallest = Math.max(pair[0].height, pair[1].height);
-  const scales = pair.map(({ width, height }) =>
-    Math.min(tallest / height, Math.max(width, 2 * tallest) / width),
+  const isStacked = matchMedia(PHONE).matches;
+  const { length, breadth, spots } = isStacked
+    ? lineUp(pair, "height", "width")
+    : lineUp(pair, "width", "height");
+  const context = blankPicture(
+    isStacked ? { width: breadth, height: length } : { width: length, height: breadth },
   );
-  const right = Math.round(scales[0] * pair[0].width + tallest / 40);
-  const context = blankPicture({ width: Math.round(right + scales[1] * pair[1].width), height: tallest });
-  const places = pair.map((picture, side) => {
-    const scale = scales[side];
-    const place = { x: side * right, y: (tallest - scale * picture.height) / 2, scale };
-    context.drawImage(layerOf(picture), place.x, place.y, scale * picture.width, scale * picture.height);
-    return place;
-  });
+  frame.classList.toggle("stacked", isStacked);
+  const places = spots.map(({ start, margin, scale }) =>
+    isStacked ? { x: margin, y: start, scale } : { x: start, y: margin, scale },
+  );
+  for (const [side, { x, y, scale }] of places.entries())
+    context.drawImage(layerOf(pair[side]), x, y, scale * pair[side].width, scale * pair[side].height);
   return { context, places };
 }
 

@@ -1,7 +1,18 @@
 import { readFileSync } from "node:fs";
 import { photo } from "@vl/fixtures";
 import { decodeHogDetector, encodeHogDetector, hogDetect } from "@vl/hog";
-import { decodeCollection, encodeCollection, photoCollection, searchPhotos, trainDetector } from "@vl/jobs";
+import {
+  classifyImage,
+  decodeClassifier,
+  decodeCollection,
+  encodeClassifier,
+  encodeCollection,
+  photoCollection,
+  searchPhotos,
+  trainClassifier,
+  trainDetector,
+} from "@vl/jobs";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { encoder } from "../../cli/test/shell";
 import { fileOf, site } from "./site";
@@ -27,15 +38,18 @@ async function waitForFrames({ page }, wanted) {
   await expect.poll(watch).toBeGreaterThan(1);
 }
 
-test("Align says that its sample is a warp, and aligns a real pair under the slider", async () => {
+test("Align shows a real pair aligned, and never pairs a new photo with the old second one", async () => {
   const view = await open("#align");
   const { page, settled, pick, press, picture, screenshot } = view;
-  expect(await settled()).toMatch(/^\d{3} matches agree to 0\.\d+ pixels/);
-  expect(await page.textContent("#note")).toMatch(/is a warp of the first/);
+  expect(await settled()).toMatch(/^Aligned in .* \d{3} inliers, an RMS error of \d\.\d+ pixels/);
+  expect(await page.getAttribute("#picture", "width")).toBe("800");
   await screenshot("align");
+  await press("Show the matches");
+  await screenshot("matches");
+  await press("Show the alignment");
 
   expect(await pick("Open a photo…", fileOf("coffee.png"), await turned("coffee.png", 25))).toMatch(/agree/);
-  expect(await page.textContent("#note")).toBe("The second photo is turned-coffee.png.");
+  expect(await page.textContent("#note")).toMatch(/^The second photo is turned-coffee.png./);
   const middleAt = async (share) => {
     await page.fill("#wipe", share);
     return page.evaluate(() => [
@@ -52,9 +66,12 @@ test("Align says that its sample is a warp, and aligns a real pair under the sli
   expect(await page.isDisabled("#wipe")).toBe(true);
   expect(await picture()).not.toBe(overlay);
 
+  expect(await pick("Open a photo…", fileOf("camera.png"))).toMatch(/^Now open a second photo/);
+
   await press("Cat");
   expect(await settled()).toMatch(/agree/);
-  await press("Camera");
+  expect(await page.textContent("#note")).toMatch(/is a warp of the first/);
+  await press("Use the camera");
   await expect.poll(() => page.textContent("#note")).toMatch(/earlier frame/);
   await waitForFrames(view, /agree|^No alignment/);
 });
@@ -62,8 +79,7 @@ test("Align says that its sample is a warp, and aligns a real pair under the sli
 test("Search makes a collection of dropped photos, and is queried by photo and by camera", async () => {
   const view = await open("#search");
   const { page, settled, drop, pick, press, download, screenshot } = view;
-  expect(await settled()).toMatch(/^Found Coffee by \d+ points, among 6 photos/);
-  expect(await page.textContent("#note")).toMatch(/is a warp/);
+  expect(await settled()).toMatch(/^Found Box with \d+ inliers, among 10 photos/);
   await screenshot("search");
 
   const cat = { ...fileOf("chelsea.png"), name: "<i>cat.png" };
@@ -72,7 +88,7 @@ test("Search makes a collection of dropped photos, and is queried by photo and b
   expect(await page.textContent("#problem")).toMatch(/“notes.txt” is not an image/);
   expect(await page.textContent("#note")).toMatch(/is a warp/);
   expect(await pick("Open a photo…", await turned("chelsea.png", 30))).toMatch(
-    /^Found <i>cat.png by .* among 3 photos/,
+    /^Found <i>cat.png with .* among 3 photos/,
   );
   expect(await page.textContent("#note")).toBe("");
 
@@ -86,15 +102,16 @@ test("Search makes a collection of dropped photos, and is queried by photo and b
   expect(await settled()).toMatch(/^No match among 2 photos/);
   await drop(...Array(299).fill(fileOf("empty.png", Buffer.of())));
   expect(await page.textContent("#problem")).toMatch(/up to 300 photos/);
-  await press("Camera");
+  await press("Use the camera");
   await waitForFrames(view, /^No match/);
 });
 
 test("Detect trains on drawn boxes, runs on other photos and on video, and gives its model", async () => {
   const view = await open("#detect");
   const { page, settled, press, pick, download, screenshot } = view;
-  expect(await settled()).toMatch(/^4 detections/);
+  expect(await settled()).toMatch(/^18 detections/);
   await screenshot("detect");
+  expect(await pick("Open a photo…", fileOf("coffee.png"))).toMatch(/^Drag a box around/);
 
   await press("Astronaut");
   await settled();
@@ -130,8 +147,33 @@ test("Detect trains on drawn boxes, runs on other photos and on video, and gives
     .png()
     .toBuffer();
   expect(await pick("Open a photo…", fileOf("larger.png", larger))).toMatch(/^1 detection .* 700 × 700/);
-  await press("Camera");
+  await press("Use the camera");
   await waitForFrames(view, /detections? .* 640 × 480/);
+});
+
+test("Classify trains on files and camera frames, labels live video, and gives its model", async () => {
+  const view = await open("#classify");
+  const { page, settled, press, pick, download, screenshot } = view;
+  expect(await settled()).toMatch(/^gravel \(\d+ %\)/);
+  await screenshot("classify");
+
+  await page.getByLabel("Name of Label 1").fill("<i>cat");
+  const cats = [fileOf("chelsea.png"), await turned("chelsea.png", 10), await turned("chelsea.png", -10)];
+  expect(await pick("Add files…", ...cats)).toMatch(/^3 examples so far. Give two or more labels/);
+  expect(await page.isDisabled("button.main >> text=Train")).toBe(true);
+  await press("Use the camera");
+  await expect.poll(() => page.getAttribute("#picture", "width")).toBe("640");
+  for (const count of [4, 5, 6]) {
+    await page.getByRole("button", { name: "Add this picture" }).nth(1).click();
+    await expect.poll(() => page.textContent("#status")).toMatch(`${count} examples so far`);
+  }
+  await press("Train");
+  await waitForFrames(view, /^Label 2 \(\d+ %\)/);
+  await screenshot("classify-live");
+
+  const saved = decodeClassifier(await download("Download the model"));
+  expect(classifyImage(saved, await photo("chelsea.png"))[0].label).toBe("<i>cat");
+  expect(await page.textContent("#predictions")).toContain("<i>cat");
 });
 
 test("the code shown for each job runs", async () => {
@@ -140,11 +182,13 @@ test("the code shown for each job runs", async () => {
   const given = `const thumbnail = document.querySelector("#samples canvas").getContext("2d").getImageData(0, 0, 128, 128);
     const [first, second, image] = [thumbnail, thumbnail, thumbnail];
     const photos = [{ id: "thumbnail", image }];
-    const examples = [{ image, boxes: [{ x: 20, y: 10, width: 64, height: 64 }] }];`;
+    const boxes = [{ x: 20, y: 10, width: 64, height: 64 }];
+    const examples = ["a", "a", "b", "b"].map((label) => ({ image, label, boxes }));`;
   const results = {
     Align: "aligned.width === 128",
     Search: "found[0].id === 'thumbnail'",
     Detect: "detections.length > 0",
+    Classify: "predictions.length === 2",
   };
   for (const [tab, isRight] of Object.entries(results)) {
     await choose(tab);
@@ -159,7 +203,10 @@ async function openGuide(name, model) {
   const guide = readFileSync(new URL(`../../../docs/guides/${name}.md`, import.meta.url), "utf8");
   const { page, resolved } = await open("src/dom.ts");
   await page.route("**/*.vlm", (route) => route.fulfill({ body: Buffer.from(model) }));
-  await page.setContent(resolved(/^```html\n(.*?)^```/ms.exec(guide)[1]));
+  const [, html, source] = /^```html\n(.*?)^```\s+```ts\n(.*?)^```/ms.exec(guide);
+  const script = resolved(ts.transpile(source, { target: ts.ScriptTarget.ES2022 }));
+  await page.route("**/main.ts", (route) => route.fulfill({ contentType: "text/javascript", body: script }));
+  await page.setContent(html);
   return page;
 }
 
@@ -190,4 +237,11 @@ test("the page in the guide to detecting works", async () => {
   ]);
   const page = await openGuide("detect", encodeHogDetector(detector));
   await expect.poll(() => page.textContent("output")).toMatch(/^\d+ found$/);
+});
+
+test("the page in the guide to classifying works", async () => {
+  const names = ["coffee.png", "coffee.png", "text.png", "text.png"];
+  const examples = await Promise.all(names.map(async (label) => ({ label, image: await photo(label) })));
+  const page = await openGuide("classify", encodeClassifier(trainClassifier(examples).classifier));
+  await expect.poll(() => page.textContent("output")).toMatch(/^\w+\.png: \d+ %$/);
 });

@@ -43,7 +43,33 @@ test("the install line names a view's packages and those that they need", async 
   await settled();
   expect(await page.textContent("#install")).toBe("npm install ../vl/tarballs/vl-{browser,core,mser}-*.tgz");
   await choose("Align");
-  expect(await page.textContent("#install")).toMatch(/\{core,.*geometry,.*jobs,.*sift,/);
+  expect(await page.textContent("#install")).toBe("npm install ../vl/tarballs/for-browsers/*.tgz");
+});
+
+test("Keypoints offers the covariant detectors, with their own code and guide", async () => {
+  const { page, settled, picture, screenshot } = await open("#keypoints");
+  await settled();
+  const bySift = await picture();
+  await page.selectOption("#detector", "hessian");
+  expect(await settled()).toMatch(/^\d{3} keypoints/);
+  expect(await picture()).not.toBe(bySift);
+  expect(await page.textContent("#code")).toMatch(/method: "hessian", affine: true.*covdetAsync/s);
+  expect(await page.locator("#code .hljs-keyword").count()).toBeGreaterThan(3);
+  const guide = await page.request.get(await page.evaluate(() => document.querySelector("#guide").href));
+  expect(await guide.text()).toContain("# @vl/covdet");
+  await screenshot("covdet");
+});
+
+test("Colours shows a swatch for each colour", async () => {
+  const { page, settled } = await open("#colours");
+  await settled();
+  expect(await page.textContent("#swatches")).toMatch(/^(#[0-9a-f]{6}){6}$/);
+});
+
+test("on a phone, a pair of photos is stacked", async () => {
+  const { page, settled } = await open("#search", PHONE);
+  await settled();
+  expect(await page.evaluate(() => document.querySelector("canvas").height)).toBeGreaterThan(700);
 });
 
 test("a dropped photo is used, and a file that is not one is named as text", async () => {
@@ -75,11 +101,11 @@ test("a phone's photo is turned upright, outlives a change of view, and is not b
 });
 
 test("long work says how far it is, and ends with Stop or with a change of view", async () => {
-  const { page, settled, choose, press, pick, screenshot } = await open("#segment");
+  const { page, settled, choose, press, pick, screenshot } = await open("#colours");
   await settled();
   await pick("Open a photo…", await largePhoto());
   await page.selectOption("#size", "4096");
-  await expect.poll(() => page.textContent("#doing")).toMatch(/^Segment: \d+ %$/);
+  await expect.poll(() => page.textContent("#doing")).toMatch(/^Colours: \d+ %$/);
   const [first] = page.workers();
   expect(await page.textContent("#status")).toBe("Working…");
   await screenshot("busy");
@@ -88,7 +114,7 @@ test("long work says how far it is, and ends with Stop or with a change of view"
   await expect.poll(() => page.workers()).not.toContain(first);
 
   await press("Run again");
-  await expect.poll(() => page.textContent("#doing")).toMatch(/^Segment/);
+  await expect.poll(() => page.textContent("#doing")).toMatch(/^Colours/);
   await expect.poll(() => page.workers().length).toBeGreaterThan(0);
   const [second] = page.workers();
   await choose("Edges");
@@ -122,10 +148,10 @@ test("the picture zooms about the pointer, is dragged, and comes back whole", as
 test("it works by keyboard alone", async () => {
   const { page, settled } = await open("#keypoints");
   await settled();
-  for (const key of ["Tab", "ArrowRight", ...Array(6).fill("Tab"), "End"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "ArrowRight", ...Array(7).fill("Tab"), "End"]) await page.keyboard.press(key);
   expect(await settled()).toMatch(/^4 × 4 cells/);
-  for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-  expect(await settled()).toMatch(/600 × 400/);
+  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  expect(await settled()).toMatch(/800 × 640/);
 });
 
 test("on a phone, the picture and Open stay on the screen in every view, and nothing scrolls sideways", async () => {
@@ -150,11 +176,11 @@ test("on a phone, the picture and Open stay on the screen in every view, and not
 test("the camera gives one frame after another, and keeps its last when stopped", async () => {
   const { page, settled, press, picture } = await open("#edges");
   await settled();
-  await press("Camera");
+  await press("Use the camera");
   const frames = new Set();
   await expect.poll(async () => frames.add(await picture()).size).toBeGreaterThan(4);
-  await press("Freeze");
-  await expect.poll(() => page.textContent("#camera")).toBe("Camera");
+  await press("Freeze the frame");
+  await expect.poll(() => page.textContent("#camera")).toBe("Use the camera");
   expect(await settled()).toMatch(/640 × 480/);
 });
 
@@ -164,5 +190,5 @@ test("the built page works too", async () => {
   const built = await preview({ ...settings, preview: local });
   onTestFinished(() => built.close());
   const { settled } = await open(built.resolvedUrls.local[0]);
-  expect(await settled()).toMatch(/matches agree/);
+  expect(await settled()).toMatch(/^Aligned/);
 });

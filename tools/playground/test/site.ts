@@ -51,6 +51,7 @@ function helpersFor(page, url) {
     },
     async download(button) {
       const [download] = await Promise.all([page.waitForEvent("download"), press(button)]);
+      expect(download.suggestedFilename()).toMatch(/\.vlm$/);
       return readFileSync(await download.path());
     },
     // Set VL_SCREENSHOTS to a folder to look at the page.

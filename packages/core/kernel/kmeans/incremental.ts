@@ -5,7 +5,7 @@ import { reserve, reserveArray, reserveZeroBytes, reserveZeros } from "../arena"
 import { get, touch } from "../array";
 import { applyFactors, applyUnitSteps, Change, listSteps, STEP_BYTES } from "./changes";
 import { BLOCK_ROWS, blockBytes, transposeRows } from "./columns";
-import { assignRow, rowAt, Scores, Solver, wideCentreAt } from "./solver";
+import { assignRow, Scores, Solver, wideCentreAt } from "./solver";
 
 /** The size of one centre's scores for a block. */
 const SCORE_BYTES: usize = BLOCK_ROWS * 4;

@@ -75,7 +75,8 @@ export function distanceTransform<T extends Samples>(
     count: number,
     lineStep: number,
   ): void => {
-    const [line, labels] = [new Float64Array(length), new Uint32Array(length)];
+    const line = new Float64Array(length);
+    const labels = new Uint32Array(length);
     // So small a weight only breaks ties between equal values.
     const choosing = weights[index] > (isDouble ? Number.EPSILON : 2 ** -23) ? weights[index] : 0;
     for (let first = 0; first < count * lineStep; first += lineStep) {

@@ -43,9 +43,8 @@ export function convolveColumns<T extends Samples>(
   booleanOption("transpose", transpose);
 
   return filterKernel.run(`convolveColumns on ${width} × ${height} pixels`, (arena) => {
-    const [source, weights] = [data, Array.from(taps).reverse()].map((values) =>
-      reserveFloats(arena, Type, values.length, values),
-    );
+    const source = reserveFloats(arena, Type, data.length, data);
+    const weights = reserveFloats(arena, Type, Array.from(taps).reverse().length, Array.from(taps).reverse());
     const length = rows * width * channels;
     const target = reserveFloats(arena, Type, length);
     filterColumns(arena, {

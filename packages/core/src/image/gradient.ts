@@ -9,13 +9,14 @@ import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./i
 export function gradient<T extends Samples>(image: Image<T>): { x: FloatImage<T>; y: FloatImage<T> } {
   const { data, width, height, channels, isDouble, Type } = checkFloatInput(image);
   return filterKernel.run(`gradient on ${width} × ${height} pixels`, (arena) => {
-    const [source, xs, ys] = [data, undefined, undefined].map((values) =>
-      reserveFloats(arena, Type, data.length, values),
-    );
+    const source = reserveFloats(arena, Type, data.length, data);
+    const xs = reserveFloats(arena, Type, data.length);
+    const ys = reserveFloats(arena, Type, data.length);
     differentiate(arena, { isDouble, source, width, height, channels, xs, ys });
-    const [x, y] = [xs, ys].map((address) =>
-      floatImage<T>(arena.take(Type, address, data.length), width, height, channels),
-    );
+    const imageAt = (address: number): ReturnType<typeof floatImage<T>> =>
+      floatImage<T>(arena.take(Type, address, data.length), width, height, channels);
+    const x = imageAt(xs);
+    const y = imageAt(ys);
     return { x, y };
   });
 }
@@ -29,7 +30,9 @@ export function polarGradient(image: Image): PolarField {
   const { width, height } = checked;
   const pixels = width * height;
   return filterKernel.run(`polarGradient on ${width} × ${height} pixels`, (arena) => {
-    const [source, xs, ys] = [0, 1, 2].map(() => reserveFloats(arena, Type, pixels));
+    const source = reserveFloats(arena, Type, pixels);
+    const xs = reserveFloats(arena, Type, pixels);
+    const ys = reserveFloats(arena, Type, pixels);
     writeGray(checked, arena.view(Type, source, pixels));
     checkSamples("image.data", arena.view(Type, source, pixels), width, MAX_SAMPLE);
     differentiate(arena, { isDouble, source, width, height, channels: 1, xs, ys });

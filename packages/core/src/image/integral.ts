@@ -16,7 +16,8 @@ const BAND_PIXELS = 32768;
 function sumInKernel(data: Samples, width: number, height: number, sums: NumberArray): void {
   integralKernel.run(`integralImage on ${width} × ${height} pixels`, (arena) => {
     const rows = Math.ceil(BAND_PIXELS / width);
-    const [source, above] = [arena.reserve(rows * width), arena.reserve(4 * (rows + 1) * width + 32)];
+    const source = arena.reserve(rows * width);
+    const above = arena.reserve(4 * (rows + 1) * width + 32);
     const band = arena.view(Uint32Array, above, (rows + 1) * width).fill(0, 0, width);
     for (let top = 0; top < height; top += rows) {
       const count = Math.min(rows, height - top) * width;

@@ -16,11 +16,11 @@ const BAND_BYTES = 196608;
 function readSize(from: Image, size: ResizeSize): [width: number, height: number] {
   const given: { width?: number; height?: number; scale?: number; maxSide?: number } = size;
   checkOptionNames(given, ["width", "height", "scale", "maxSide"], "size");
-  const [width, height, maxSide] = (["width", "height", "maxSide"] as const).map((name) =>
-    given[name] === undefined
-      ? undefined
-      : integerOption(name, given[name], 1, name === "maxSide" ? Infinity : 2 ** 31),
-  );
+  const sideOption = (name: keyof typeof given, most: number): number | undefined =>
+    given[name] === undefined ? undefined : integerOption(name, given[name], 1, most);
+  const width = sideOption("width", 2 ** 31);
+  const height = sideOption("height", 2 ** 31);
+  const maxSide = sideOption("maxSide", Infinity);
   const factors = [
     width ? width / from.width : height && height / from.height,
     given.scale === undefined ? undefined : positiveOption("scale", given.scale),
@@ -98,7 +98,8 @@ export function resize<T extends Samples>(image: Image<T>, size: ResizeSize): Re
       sourceWidth: source.width,
       width,
     });
-    const [sourceRow, row] = [source.width * channels, width * channels];
+    const sourceRow = source.width * channels;
+    const row = width * channels;
     const step = Math.ceil(BAND_BYTES / sampleBytes / Math.max(row, (sourceRow * source.height) / height));
     const isHalving =
       sampleBytes === 1 &&

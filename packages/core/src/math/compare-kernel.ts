@@ -39,9 +39,10 @@ function compareBlocks(
 ): void {
   const { cols } = a;
   const inIntegers = term === "squared gap" && !weights && cols <= MAX_BYTE_COLS && [a, b].every(holdsBytes);
-  const [rowsOfA, rowsOfB] = [BLOCK_OF_A, BLOCK_OF_B].map(({ values, rows }) =>
-    Math.min(rows, 8 * Math.ceil(values / 8 / cols)),
-  );
+  const rowsIn = ({ values, rows }: typeof BLOCK_OF_A): number =>
+    Math.min(rows, 8 * Math.ceil(values / 8 / cols));
+  const rowsOfA = rowsIn(BLOCK_OF_A);
+  const rowsOfB = rowsIn(BLOCK_OF_B);
   const put = ({ data }: Matrix<NumberArray>, first: number, count: number): number => {
     const values = data.subarray(first * cols, (first + count) * cols);
     return inIntegers ? putByteRows(arena, values as Uint8Array, cols) : putDoubles(arena, values);

@@ -83,7 +83,8 @@ function sumTerms(
   term: Term,
   weights?: ArrayLike<number>,
 ): Matrix<Float64Array<ArrayBuffer>> {
-  const [a, b] = [checkVectors("a", first, family), checkVectors("b", second, family)];
+  const a = checkVectors("a", first, family);
+  const b = checkVectors("b", second, family);
   const { cols } = a;
   if (a.rows > 0 && b.rows > 0 && b.cols !== cols)
     reject("INVALID_INPUT", "The length of b", `${cols}, as of a`, b.cols);

@@ -34,7 +34,9 @@ export function rodrigues(vector: ArrayLike<number>): { rotation: Doubles; deriv
     };
   }
   const axis = Array.from(vector, (value) => value / angle);
-  const [cos, sin, versine] = [Math.cos(angle), Math.sin(angle), 2 * Math.sin(angle / 2) ** 2];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  const versine = 2 * Math.sin(angle / 2) ** 2;
   const skew = (of: number[], i: number, j: number): number =>
     of.reduce((sum, value, k) => sum + value * cross(k, i, j), 0);
   const rotation = tabulate(
@@ -43,7 +45,8 @@ export function rodrigues(vector: ArrayLike<number>): { rotation: Doubles; deriv
     (i, j) => cos * Number(i === j) + sin * skew(axis, i, j) + versine * axis[i] * axis[j],
   );
   const derivative = tabulate(9, 3, (at, k) => {
-    const [i, j] = [Math.floor(at / 3), at % 3];
+    const i = Math.floor(at / 3);
+    const j = at % 3;
     const turn = axis.map((value, index) => (Number(index === k) - axis[k] * value) / angle);
     const byAngle = cos * skew(axis, i, j) + sin * (axis[i] * axis[j] - Number(i === j));
     return axis[k] * byAngle + sin * skew(turn, i, j) + versine * (turn[i] * axis[j] + axis[i] * turn[j]);
@@ -51,10 +54,11 @@ export function rodrigues(vector: ArrayLike<number>): { rotation: Doubles; deriv
   return { rotation, derivative };
 }
 
-/** At a half turn the skew part vanishes, so the axis comes from the diagonal. Its largest component is positive. */
+/** For a rotation by π the skew part vanishes, so the axis comes from the diagonal. Its largest component is positive. */
 function halfTurnVector(r: ArrayLike<number>, angle: number, cos: number): number[] {
-  const sizes = [0, 1, 2].map(
-    (i) => angle * Math.sqrt(Math.max(0, 1 + 2 * r[4 * i] - r[0] - r[4] - r[8]) / (2 * (1 - cos))),
+  const diagonal = [r[0], r[4], r[8]];
+  const sizes = diagonal.map(
+    (entry) => angle * Math.sqrt(Math.max(0, 1 + 2 * entry - r[0] - r[4] - r[8]) / (2 * (1 - cos))),
   );
   const largest = sizes.indexOf(Math.max(...sizes));
   return sizes.map((size, i) =>
@@ -64,7 +68,7 @@ function halfTurnVector(r: ArrayLike<number>, angle: number, cos: number): numbe
 
 /**
  * The rotation vector of a 3 × 3 rotation, which is not checked to be one. `derivative` has
- * ∂vector[k] / ∂R[i][j] in row k, column 3i + j; at a half turn it is NaN.
+ * ∂vector[k] / ∂R[i][j] in row k, column 3i + j; for a rotation by π it is NaN.
  */
 export function inverseRodrigues(rotation: MatrixLike<Float64Array | Float32Array>): {
   vector: Float64Array<ArrayBuffer>;

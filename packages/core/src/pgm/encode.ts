@@ -21,7 +21,7 @@ function stretch(samples: Samples): Uint8Array {
 }
 
 /**
- * Writes a binary (P5) PGM file. Colour turns to grey, 16-bit samples keep all their bits, and floats are
+ * Writes a binary (P5) PGM file. Colour becomes grey, 16-bit samples keep all their bits, and floats are
  * stretched from their extremes to 0…255. Integer samples keep the `maxValue` that `decodePgm` gave them.
  */
 export function encodePgm(image: Image & { maxValue?: number }): Uint8Array<ArrayBuffer> {

@@ -3,7 +3,7 @@
 import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { chooseNearestBins } from "../bins";
-import { begin, finish, windowRow } from "../job";
+import { begin, takeRows, windowRow } from "../job";
 import { castVotes } from "../votes";
 import { findShortGradients, SAMPLE_SCALE } from "./gradients";
 
@@ -102,7 +102,17 @@ export function describeView(
   cellSize: usize,
   slopes: usize,
 ): usize {
-  const job = begin(across.count, down.count, cellSize, ORIENTATIONS, 2 * ORIENTATIONS, false, false, 0);
+  const job = begin(
+    across.count,
+    down.count,
+    cellSize,
+    ORIENTATIONS,
+    2 * ORIENTATIONS,
+    false,
+    false,
+    0,
+    usize.MAX_VALUE,
+  );
   const quads = tabulateQuads(across);
   const blended = reserve(<f64>across.size * 2 + 32);
   const firstPixel = placeOf(across, 0) / WHOLE;
@@ -122,5 +132,5 @@ export function describeView(
     chooseNearestBins(job, slopes);
     castVotes(job, y - 1);
   }
-  return finish(job, true, DIMENSION);
+  return takeRows(job, true, DIMENSION, job.cellsDown);
 }

@@ -1,12 +1,13 @@
-// The image streams through in bands of rows: `begin`, then `addImageRows` or `addPolarRows`, then `finish`.
-// Only the cell histograms and the features grow with its height.
+// The image streams through in bands of rows: `begin`, then `addImageRows` or `addPolarRows` in turn with
+// `takeRows`. Nothing in the kernel grows with its height.
 import { binAngles, chooseNearestBins, findGradients, shareBetweenBins } from "../bins";
+import { findByteGradients, splitColours } from "../colour-bytes";
 import { COLOURS, windowRow } from "../job";
-import { FLOAT32, Job } from "../layout";
+import { FLOAT32, Job, UINT8 } from "../layout";
 import { convertRow, isWithin } from "../samples";
 import { castVotes } from "../votes";
 
-export { begin, finish } from "../job";
+export { begin, takeRows } from "../job";
 
 /** Returns false at a sample that is not finite or is past the limit. `slopes` is for `chooseNearestBins`. */
 export function addImageRows(
@@ -18,22 +19,22 @@ export function addImageRows(
   slopes: usize,
 ): bool {
   const colours: usize = channels < COLOURS ? 1 : COLOURS;
+  const isColourBytes = colours > 1 && sampleBytes === UINT8;
   const pixelBytes = channels * sampleBytes;
   for (let row: usize = 0; row < rows; row++) {
     const y = job.nextRow++;
-    for (let colour: usize = 0; colour < colours; colour++) {
-      const floats = windowRow(job, y) + colour * job.rowBytes;
-      convertRow(
-        pixels + row * job.width * pixelBytes + colour * sampleBytes,
-        sampleBytes,
-        pixelBytes,
-        job.width,
-        floats,
-      );
+    const source = pixels + row * job.width * pixelBytes;
+    const below = windowRow(job, y);
+    if (isColourBytes) splitColours(source, pixelBytes, job.width, below, job.rowBytes);
+    for (let colour: usize = 0; colour < colours && !isColourBytes; colour++) {
+      const floats = below + colour * job.rowBytes;
+      convertRow(source + colour * sampleBytes, sampleBytes, pixelBytes, job.width, floats);
       if (sampleBytes >= FLOAT32 && !isWithin(floats, floats + job.width * 4, job.limit)) return false;
     }
     if (y < 2) continue;
-    findGradients(job, windowRow(job, y - 2), windowRow(job, y - 1), windowRow(job, y), colours > 1);
+    const above = windowRow(job, y - 2);
+    if (isColourBytes) findByteGradients(job, above, windowRow(job, y - 1), below);
+    else findGradients(job, above, windowRow(job, y - 1), below, colours > 1);
     if (job.bilinear) shareBetweenBins(job);
     else chooseNearestBins(job, slopes);
     castVotes(job, y - 1);

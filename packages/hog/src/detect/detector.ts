@@ -19,7 +19,8 @@ const FORMAT: ModelFormat = { kind: "hog", version: 1, sizeCount: 3 };
 export function checkBox(name: string, box: Box): void {
   checkObject(name, box, "{ x, y, width, height }");
   for (const field of ["x", "y", "width", "height"] as const) {
-    const [value, isSide] = [box[field], field.length > 1];
+    const value = box[field];
+    const isSide = field.length > 1;
     if (typeof value !== "number" || !(Math.abs(value) <= 1e6) || (isSide && value <= 0))
       reject(
         "INVALID_INPUT",

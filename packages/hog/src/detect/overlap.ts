@@ -5,9 +5,11 @@ function sharedArea(a: Box, b: Box): number {
   return width > 0 ? width * Math.max(0, Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y)) : 0;
 }
 
-/** The area that two boxes share, as a part of their union and of each. */
+/** The intersection of two boxes, as a share of their union (IoU) and of each box. */
 export function boxOverlap(a: Box, b: Box): { union: number; first: number; second: number } {
-  const [shared, first, second] = [sharedArea(a, b), a.width * a.height, b.width * b.height];
+  const shared = sharedArea(a, b);
+  const first = a.width * a.height;
+  const second = b.width * b.height;
   return { union: shared / (first + second - shared), first: shared / first, second: shared / second };
 }
 

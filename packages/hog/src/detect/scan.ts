@@ -14,7 +14,8 @@ const TILE = 192;
 
 /** The template as 16-bit pairs, [y][pair][x][2], scaled so that no sum can overflow. */
 function quantise({ template: { data, width, height } }: HogDetector): { pairs: Int16Array; unit: number } {
-  let [largest, total] = [1e-30, 0];
+  let largest = 1e-30;
+  let total = 0;
   for (let at = 0; at < data.length; at++) {
     largest = Math.max(largest, Math.abs(data[at]));
     total += Math.abs(data[at]);
@@ -89,8 +90,10 @@ export function scan(
 
   const scanTile = (step: number, columns: Run, rows: Run): void => {
     const cell = step * cellSize;
-    const [across, down] = [columns.cells, rows.cells];
-    const [x, y] = [(columns.first - columns.before) * cell, (rows.first - rows.before) * cell];
+    const across = columns.cells;
+    const down = rows.cells;
+    const x = (columns.first - columns.before) * cell;
+    const y = (rows.first - rows.before) * cell;
     const view = { x, y, stepX: step, stepY: step, across, down };
     const offsets = putOffsets(arena, detector, view);
     const packed = arena.exports.packCells(pyramid.describe(view), across * down, HOG_WINDOW_SCALE);

@@ -9,7 +9,8 @@ export interface Selection {
 }
 
 function clipped(box: Detection, image: { width: number; height: number }): Detection {
-  const [x, y] = [Math.max(0, Math.round(box.x)), Math.max(0, Math.round(box.y))];
+  const x = Math.max(0, Math.round(box.x));
+  const y = Math.max(0, Math.round(box.y));
   const width = Math.min(image.width, Math.round(box.x + box.width)) - x;
   return {
     x,

@@ -33,11 +33,11 @@ export interface HogDetectOptions {
   minHeight?: number;
   /** Of the object, in pixels. Default: as large as fits. */
   maxHeight?: number;
-  /** Sizes to try per octave. Default 6. */
+  /** Pyramid levels per octave. Default 6. */
   levels?: number;
   /**
-   * A box is dropped if it shares with a better one more than this part of their union, or more than half of 1 plus
-   * this of the smaller. Default 0.3; 1 keeps all.
+   * Non-maximum suppression drops a box whose IoU with a better one is above this, or that shares more than
+   * (1 + this) / 2 of the smaller box. Default 0.3; 1 keeps all.
    */
   maxOverlap?: number;
   /** Whether boxes are cut off at the image's edges, and rounded to whole pixels. Default true. */

@@ -99,7 +99,8 @@ export async function run(report: Report, data: string): Promise<void> {
     `${errorOver(large, warped, truth, result).toFixed(3)} px, in ${formatSeconds(seconds)}`,
   );
 
-  const [covers, photos] = ["covers", "canon"].map((folder) => filesIn(join(data, "dvd", folder), ".jpg"));
+  const covers = filesIn(join(data, "dvd", "covers"), ".jpg");
+  const photos = filesIn(join(data, "dvd", "canon"), ".jpg");
   const wrong: string[] = [];
   for (let index = 0; index < UNRELATED_PAIRS; index++)
     if (alignImages(await readPicture(photos[index]), await readPicture(covers[index + UNRELATED_PAIRS])))

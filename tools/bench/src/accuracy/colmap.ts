@@ -5,7 +5,8 @@ import { runColmap, runTimed, runVl } from "../command";
 import type { Report } from "../report";
 
 export async function run(report: Report, data: string): Promise<void> {
-  const [photos, out] = [join(data, "sceaux"), scratchFolder()];
+  const photos = join(data, "sceaux");
+  const out = scratchFolder();
   const ours = runVl("colmap", photos, "-o", out, "--json");
   const [importing, verifying] = JSON.parse(ours.output).commands.map((line: string) =>
     runTimed("sh", "-c", line),

@@ -85,9 +85,9 @@ function runPeer({ folder, covers, queries }: Sets): { indexing: number; queryin
     writeFileSync(join(folder, `${at}.txt`), paths.map((path) => `${relative(folder, path)}\n`).join(""));
     return join(folder, `${at}.txt`);
   });
-  const [database_path, tree, indexed] = ["colmap.db", "tree.bin", "indexed.bin"].map((name) =>
-    join(folder, name),
-  );
+  const database_path = join(folder, "colmap.db");
+  const tree = join(folder, "tree.bin");
+  const indexed = join(folder, "indexed.bin");
   const extract = (image_list_path: string): Ran =>
     runColmap("feature_extractor", {
       database_path,

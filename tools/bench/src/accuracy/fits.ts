@@ -14,7 +14,9 @@ export function transferError(m: ArrayLike<number>, [x, y, u, v]: number[]): num
 }
 
 function sampsonDistance(m: ArrayLike<number>, [x, y, u, v]: number[]): number {
-  const [a, b, c] = [0, 3, 6].map((row) => m[row] * x + m[row + 1] * y + m[row + 2]);
+  const a = m[0] * x + m[0 + 1] * y + m[0 + 2];
+  const b = m[3] * x + m[3 + 1] * y + m[3 + 2];
+  const c = m[6] * x + m[6 + 1] * y + m[6 + 2];
   return (
     Math.abs(a * u + b * v + c) / Math.hypot(a, b, m[0] * u + m[3] * v + m[6], m[1] * u + m[4] * v + m[7])
   );

@@ -10,7 +10,8 @@ const LEVELS = 6;
 
 /** Its object fills the window, as OpenCV's does. The weights do not change the time, and these find nothing. */
 function idleDetector(cellSize: number, across: number, down: number): HogDetector {
-  const [width, height] = [across * cellSize, down * cellSize];
+  const width = across * cellSize;
+  const height = down * cellSize;
   const template = hog(noiseImage(width, height, 0), { cellSize });
   const random = new Random(0);
   template.data = template.data.map(() => 0.02 * random.real2() - 0.01);
@@ -53,7 +54,8 @@ async function measureReuse(report: Report, frame: Picture, cellSize: number): P
 
 export async function run(report: Report): Promise<void> {
   const coffee = await photo("coffee.png");
-  const [frame, large] = [tileImage(coffee, 640, 480), tileImage(coffee, 4000, 3000)];
+  const frame = tileImage(coffee, 640, 480);
+  const large = tileImage(coffee, 4000, 3000);
   await race(report, frame, 8, 8, 16);
   await race(report, frame, 8, 10, 10);
   await race(report, frame, 6, 10, 10);

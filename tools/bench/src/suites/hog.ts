@@ -48,11 +48,9 @@ function raceHogFeatures(report: Report, picture: Picture): Promise<void> {
 }
 
 export async function run(report: Report): Promise<void> {
-  const [camera, coffee, retina] = [
-    await grayPhoto("camera.png"),
-    await photo("coffee.png"),
-    await photo("retina.jpg"),
-  ];
+  const camera = await grayPhoto("camera.png");
+  const coffee = await photo("coffee.png");
+  const retina = await photo("retina.jpg");
   await raceOne(report, "camera.png, grey", camera, {});
   await raceOne(report, "coffee.png, colour", coffee, {});
   await raceOne(report, "retina.jpg, colour", retina, {});

@@ -11,8 +11,10 @@ const BUDGET = 256;
 
 export async function run(report: Report): Promise<void> {
   const all = await siftDescriptors();
-  const [points, queries] = [rowRange(all, 0, 100_000), rowRange(all, 100_000, 1000)];
-  const [floatPoints, floatQueries] = [points, queries].map(floatMatrix);
+  const points = rowRange(all, 0, 100_000);
+  const queries = rowRange(all, 100_000, 1000);
+  const floatPoints = floatMatrix(points);
+  const floatQueries = floatMatrix(queries);
   const exact = kdforestQuery(kdforest(points), queries).distances.data;
   const recallOf = (distances: ArrayLike<number>): number => shareWithin(distances, exact, 0);
   const theirs = new NativeForest(floatPoints, TREES);

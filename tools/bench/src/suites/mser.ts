@@ -80,31 +80,30 @@ async function largeRaces(report: Report): Promise<void> {
 /** Fine texture has the most basins for its size, and these patterns have the deepest. */
 async function hardRaces(report: Report): Promise<void> {
   const options = { minPixels: 60, maxPixels: 14_400 };
-  const baboon = toGray(await readPicture(openCvDataPath("baboon.jpg")));
-  await report.race({
-    work: "baboon.jpg, both polarities",
-    peer: "OpenCV",
-    ours: () => mser(baboon, options),
-    theirs: await pythonPeer<number>("mser", baboon, options.minPixels, options.maxPixels),
-    check: async ({ regions }, count) => assert.ok(regions.length > 0 && (await count()) > 0),
-    floor: 1.6,
-  });
-  const patterns = {
-    Dots: drawImage(512, 512, (x, y) => (x % 2 || y % 2 ? 255 : 0)),
-    "Saw-tooth stripes": drawImage(512, 512, (x, y) => ((x + 2 * y) % 8) * 36),
-  };
-  for (const [name, picture] of Object.entries(patterns))
+  const cases = [
+    {
+      work: "baboon.jpg, both polarities",
+      picture: toGray(await readPicture(openCvDataPath("baboon.jpg"))),
+      floor: 1.6,
+    },
+    { work: "Dots, 512×512", picture: drawImage(512, 512, (x, y) => (x % 2 || y % 2 ? 255 : 0)) },
+    { work: "Saw-tooth stripes, 512×512", picture: drawImage(512, 512, (x, y) => ((x + 2 * y) % 8) * 36) },
+  ];
+  for (const { picture, ...row } of cases)
     await report.race({
-      work: `${name}, 512×512`,
-      ours: () => darkRegions(picture),
-      theirs: () => nativeMser(picture.data, [picture.width, picture.height]),
-      check: (ours, theirs) => checkSame(picture, ours, theirs),
+      ...row,
+      peer: "OpenCV",
+      ours: () => mser(picture, options),
+      theirs: await pythonPeer<number>("mser", picture, options.minPixels, options.maxPixels),
+      check: () =>
+        checkSame(picture, darkRegions(picture), nativeMser(picture.data, [picture.width, picture.height])),
     });
 }
 
 async function scaling(report: Report): Promise<void> {
   const coffee = await grayPhoto("coffee.png");
-  const [width, height] = [1732, 1155];
+  const width = 1732;
+  const height = 1155;
   const pictures: Record<string, () => Picture> = {
     "2 megapixels, photo": () => tileImage(coffee, width, height),
     "24 megapixels, photo": () => tileImage(coffee, 6000, 4000),

@@ -34,6 +34,16 @@ const CALLS: Record<string, [name: string, values: string]> = {
   svm: ["svm", `${ROWS}, Array.from({ length: 64 }, (_, row) => row % 2)`],
 };
 
+/** What a page imports for each job, on workers. */
+const JOBS: Record<string, string> = {
+  Align: "alignImagesAsync, alignedImage",
+  "Search, with indexing": "photoCollectionAsync, searchPhotosAsync",
+  "Detect, with training": "trainDetectorAsync, hogDetectAsync",
+  "Detect, with a saved model": "decodeHogDetector, hogDetectAsync",
+  "Classify, with training": "trainClassifierAsync, classifyImageAsync",
+  Segment: "segmentImageAsync",
+};
+
 function gzippedBytes(library: string, name: string): number {
   const contents = `export { ${name} } from "@vl/${library}";`;
   const { outputFiles } = buildSync({
@@ -60,6 +70,8 @@ function firstCallSeconds(library: string, name: string, values: string): number
 }
 
 export async function run(report: Report): Promise<void> {
+  for (const [job, names] of Object.entries(JOBS))
+    report.figure(job, `${(gzippedBytes("jobs", names) / 1000).toFixed(0)} kB gzipped`);
   for (const [library, [name, values]] of Object.entries(CALLS)) {
     const size = `${(gzippedBytes(library, name) / 1000).toFixed(1)} kB gzipped`;
     report.figure(

@@ -7,7 +7,9 @@ import { formatSeconds, secondsInTurns, secondsPerCall } from "../measure";
 import { pythonPeer } from "../python";
 import type { Report } from "../report";
 
-const [ROWS, WORDS, CLASSES] = [1500, 2000, 15];
+const ROWS = 1500;
+const WORDS = 2000;
+const CLASSES = 15;
 /** The peers stop as early as they can while their objectives stay within this of ours. */
 const AGREEMENT = 0.01;
 
@@ -80,7 +82,9 @@ function raceVlfeat(report: Report, work: string, set: Histograms): Promise<void
 }
 
 export async function run(report: Report): Promise<void> {
-  const [dense, sparse, tall] = [histograms(ROWS, 1000), histograms(ROWS, 200), histograms(10 * ROWS, 1000)];
+  const dense = histograms(ROWS, 1000);
+  const sparse = histograms(ROWS, 200);
+  const tall = histograms(10 * ROWS, 1000);
   const work = "1,500 histograms of 2,000 words, 15 classes, 1,000 words each";
   await raceLiblinear(report, work, dense);
   await raceLiblinear(report, "The same with 200 words each", sparse);

@@ -11,7 +11,7 @@ export function withTableFlags(command: Command): Command {
   return command
     .option("--header", "the first full row of a CSV file holds names (default: judged from its cells)")
     .option("--no-header", "the first row of a CSV file holds data")
-    .option("--row-names", "its first column holds names (default: judged likewise)")
+    .option("--row-names", "its first column holds names (default: judged from its cells)")
     .option("--no-row-names", "its first column holds data")
     .option("--array <name>", "the array to read from a .npz file");
 }

@@ -99,7 +99,7 @@ export function aibCommand(): Command {
   return withTableFlags(new Command("aib"))
     .summary("compress a vocabulary with the information bottleneck")
     .description(
-      "Merges values two at a time, keeping as much as possible of what they say about the labels.",
+      "Merges values two at a time, keeping as much mutual information with the labels as possible.",
     )
     .argument(
       "<table>",

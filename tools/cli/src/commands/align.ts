@@ -26,7 +26,8 @@ async function run(movingPath: string, fixedPath: string, flags: AlignFlags): Pr
   await outputs.check([flags.output, flags.matrix, draw]);
   const toc = tic();
   const read = (path: string): Promise<Picture> => about(path, () => readPicture(path, { band, background }));
-  const [moving, fixed] = [await read(movingPath), await read(fixedPath)];
+  const moving = await read(movingPath);
+  const fixed = await read(fixedPath);
   const alignment = await withProgress("Aligning", (onProgress) =>
     alignImages(moving, fixed, { model, maxSide, thorough, seed, onProgress }),
   );
@@ -58,13 +59,13 @@ async function run(movingPath: string, fixedPath: string, flags: AlignFlags): Pr
 
 export function alignCommand(): Command {
   return withReadingFlags(new Command("align"))
-    .summary("lay one photo over another")
+    .summary("align one photo with another")
     .description(
-      "Finds the transform that lays one photo over another. The status is 1 if they show different things.",
+      "Estimates the transform that aligns one photo with another. The status is 1 if they show different things.",
     )
-    .argument("<moving>", "the image to move")
-    .argument("<fixed>", "the image to lay it on")
-    .addOption(imageOption("-o, --output <image>", "write the moved image, at the fixed one's size"))
+    .argument("<moving>", "the image to warp")
+    .argument("<fixed>", "the image to align it with")
+    .addOption(imageOption("-o, --output <image>", "write the warped image, at the fixed one's size"))
     .addOption(
       new Option("--model <kind>", "the kind of transform")
         .choices(["homography", "affine", "similarity"])

@@ -134,11 +134,16 @@ export function colmapCommand(): Command {
     )
     .argument("<folder>", "the photos")
     .requiredOption("-o, --output <folder>", "where to write")
-    .option("--max-features <count>", "for each photo", integerFlag(1), 12000)
+    .option("--max-features <count>", "the most features of each photo", integerFlag(1), 12000)
     .option("--max-side <pixels>", "find them on copies reduced to this size", integerFlag(32), 3200)
     .option("--first-octave <index>", "-1 doubles the image first", integerFlag(-1, 4), -1)
     .option("--peak-thresh <contrast>", "the least contrast of a keypoint", numberFlag(0), 1.7)
-    .option("--max-ratio <ratio>", "of the nearest distance to the second nearest", numberFlag(0.01), 0.8)
+    .option(
+      "--max-ratio <ratio>",
+      "the largest ratio of the nearest distance to the second nearest",
+      numberFlag(0.01),
+      0.8,
+    )
     .option(
       "--neighbours <count>",
       "match each photo only with this many before it, as for video (default: all)",

@@ -128,9 +128,10 @@ function detect(
   picture: Picture,
   { detector, threshold, levels, maxOverlap, ...flags }: Search,
 ): Detection[] {
-  const [minHeight, maxHeight] = [flags.minHeight, flags.maxHeight].map((height) =>
-    height === undefined ? undefined : Math.max(height / zoomOf(picture)[1], detector.box.height / 8),
-  );
+  const inCopy = (height: number | undefined): number | undefined =>
+    height === undefined ? undefined : Math.max(height / zoomOf(picture)[1], detector.box.height / 8);
+  const minHeight = inCopy(flags.minHeight);
+  const maxHeight = inCopy(flags.maxHeight);
   return hogDetect(picture, detector, { threshold, minHeight, maxHeight, levels, maxOverlap });
 }
 
@@ -210,9 +211,13 @@ function searchCommand(name: "evaluate" | "find", description: string): Command 
     .description(description)
     .argument("<model>", "a detector saved by train")
     .option("--threshold <score>", "the lowest score that counts; lower finds more", numberFlag(-Infinity), 0)
-    .option("--min-height <pixels>", "of the objects (default: as train reported)", numberFlag(1, 1e6))
-    .option("--max-height <pixels>", "of the objects", numberFlag(1))
-    .option("--levels <count>", "sizes to try per octave", integerFlag(1, 64), 6)
+    .option(
+      "--min-height <pixels>",
+      "the least height of an object (default: as train reported)",
+      numberFlag(1, 1e6),
+    )
+    .option("--max-height <pixels>", "the greatest height of an object", numberFlag(1))
+    .option("--levels <count>", "pyramid levels per octave", integerFlag(1, 64), 6)
     .option("--max-overlap <part>", "the highest IoU that two detections may have", numberFlag(0, 1), 0.3)
     .addHelpText("after", `\nExample:\n${EXAMPLES[name]}`);
 }

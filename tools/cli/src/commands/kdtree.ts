@@ -89,7 +89,7 @@ export function kdtreeCommand(): Command {
         .description("index points")
         .argument("<points>", `a ${ARRAY_FILES} file, one point per row`)
         .addOption(modelOption("save the forest").makeOptionMandatory())
-        .option("--trees <count>", "more find more within a budget", integerFlag(1), 1)
+        .option("--trees <count>", "more trees raise the recall within a budget", integerFlag(1), 1)
         .addOption(
           new Option("--split <rule>", "where to split a node").choices(["median", "mean"]).default("median"),
         )

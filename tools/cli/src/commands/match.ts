@@ -66,7 +66,8 @@ async function run(first: string, second: string, flags: MatchFlags): Promise<vo
   const outputs = new Outputs([first, second], flags);
   await outputs.check([flags.output, draw]);
   const toc = tic();
-  const [a, b] = [await readSide(first, flags), await readSide(second, flags)];
+  const a = await readSide(first, flags);
+  const b = await readSide(second, flags);
   const match =
     a.frames.rows * b.frames.rows < LEAST_PAIRS_FOR_WORKERS ? matchDescriptors : matchDescriptorsAsync;
   const raw = await match(a.descriptors, b.descriptors, { maxRatio, mutual });
@@ -105,7 +106,7 @@ export function matchCommand(): Command {
   return withImageFlags(withDetectorFlags(new Command("match"), 0))
     .summary("match the SIFT frames of two images")
     .description(
-      "Pairs each SIFT frame of one image with its nearest in another, if that is clearly the nearest.",
+      "Pairs each SIFT frame of one image with its nearest in another, if that passes the ratio test.",
     )
     .argument("<first>", "an image, or a .key or .txt file in Lowe's or COLMAP's format")
     .argument("<second>", "another")
@@ -116,9 +117,7 @@ export function matchCommand(): Command {
     )
     .option("--mutual", "keep a pair only if each is the other's nearest")
     .addOption(
-      new Option("--verify <model>", "keep only the matches that one such model fits").choices(
-        Object.keys(FITS),
-      ),
+      new Option("--verify <model>", "keep only the RANSAC inliers of this model").choices(Object.keys(FITS)),
     )
     .option(
       "--threshold <pixels>",

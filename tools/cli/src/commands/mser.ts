@@ -88,9 +88,8 @@ async function findRegions(
     minDiversity,
     connectivity,
   } = flags;
-  const [minPixels, maxPixels] = [flags.minPixels, flags.maxPixels].map(
-    (count) => count && count / pixelArea,
-  );
+  const minPixels = flags.minPixels && flags.minPixels / pixelArea;
+  const maxPixels = flags.maxPixels && flags.maxPixels / pixelArea;
   const polarity = darkOnBright ? (brightOnDark ? "both" : "dark") : "bright";
   const options: MserOptions = {
     delta,
@@ -201,7 +200,12 @@ export function mserCommand(): Command {
     .option("--max-area <fraction>", "largest region, of the image (default: 0.75)", leadingNumberFlag(0, 1))
     .addOption(pixels("--min-pixels <count>", "smallest region, in pixels", "minArea"))
     .addOption(pixels("--max-pixels <count>", "largest region, in pixels", "maxArea"))
-    .option("--max-variation <fraction>", "most growth within delta levels", leadingNumberFlag(0), 0.25)
+    .option(
+      "--max-variation <fraction>",
+      "the largest relative growth in area over delta levels",
+      leadingNumberFlag(0),
+      0.25,
+    )
     .option(
       "--min-diversity <fraction>",
       "least difference in area from the enclosing region",

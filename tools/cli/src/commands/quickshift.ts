@@ -61,7 +61,7 @@ export function quickshiftCommand(): Command {
     .description("Divides each image into superpixels by quick shift.")
     .argument("<images...>", IMAGE_FILES)
     .option("--ratio <weight>", `how much colour counts against position (default: ${RATIO})`, numberFlag(0))
-    .option("--kernel-size <pixels>", "the scale at which density is measured", numberFlag(0), 2)
+    .option("--kernel-size <pixels>", "the bandwidth of the density estimate", numberFlag(0), 2)
     .option("--max-distance <length>", "the longest link; larger gives larger segments", numberFlag(0), 10)
     .addOption(seedOption())
     .addHelpText("after", "\nExample:\n  vl quickshift photo.jpg --max-distance 20 --draw segments.png")

@@ -33,7 +33,7 @@ export function svmCommand(): Command {
         )
         .option("--weights <file>", "how much each row counts")
         .option("--bias-multiplier <number>", "the constant feature; 0 for no bias", numberFlag(0, 1e10), 1)
-        .option("--tolerance <part>", "how near the best objective to stop", numberFlag(0, 1), 0.005)
+        .option("--tolerance <part>", "stop at this relative duality gap", numberFlag(0, 1), 0.005)
         .option("--max-epochs <count>", "the most passes over the rows", integerFlag(1, 1e9), 1000)
         .addOption(seedOption())
         .addOption(workersOption())

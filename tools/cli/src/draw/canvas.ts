@@ -57,7 +57,8 @@ export function ellipseShape(
   rotation: number,
 ): string {
   // A region one pixel thick has no radius across, and should still show.
-  const [long, short] = [Math.max(radiusX, 0.5), Math.max(radiusY, 0.5)];
+  const long = Math.max(radiusX, 0.5);
+  const short = Math.max(radiusY, 0.5);
   const end = (side: number): string =>
     `${(x + side * long * Math.cos(rotation)).toFixed(3)} ${(y + side * long * Math.sin(rotation)).toFixed(3)}`;
   const arc = `A${long.toFixed(3)} ${short.toFixed(3)} ${((rotation * 180) / Math.PI).toFixed(2)} 0 1`;
@@ -117,7 +118,8 @@ export function paintPixels(
   const rgb = Buffer.from(colour.slice(1), "hex");
   const stroke = Math.round(strokeWidth({ width, height }));
   for (const pixel of pixels) {
-    const [left, top] = [(pixel % width) - (stroke >> 1), Math.floor(pixel / width) - (stroke >> 1)];
+    const left = (pixel % width) - (stroke >> 1);
+    const top = Math.floor(pixel / width) - (stroke >> 1);
     for (let y = Math.max(0, top); y < Math.min(height, top + stroke); y++) {
       for (let x = Math.max(0, left); x < Math.min(width, left + stroke); x++)
         for (let channel = 0; channel < 3; channel++) data[3 * (y * width + x) + channel] = rgb[channel];

@@ -8,7 +8,9 @@ import { strokeWidth } from "./visible";
 
 // More boxes than this hide the photo.
 const MOST_BOXES = 300;
-const [LEFT, TOP, SIDE] = [70, 50, 440];
+const LEFT = 70;
+const TOP = 50;
+const SIDE = 440;
 
 function overlaid(picture: Picture, parts: string[]): Sharp {
   const input = svg(picture.width, picture.height, parts);
@@ -23,7 +25,8 @@ export function drawDetections(picture: Picture, detections: Detection[]): Sharp
     .slice(0, MOST_BOXES)
     .reverse()
     .map(({ x, y, width, height, score }) => {
-      const [text, top] = [score.toFixed(2), Math.max(0, y - 1.25 * font)];
+      const text = score.toFixed(2);
+      const top = Math.max(0, y - 1.25 * font);
       return (
         `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${YELLOW}" stroke-width="${stroke}"/>` +
         `<rect x="${x - stroke / 2}" y="${top}" width="${0.64 * font * text.length}" height="${1.25 * font}" fill="${YELLOW}"/>` +
@@ -37,7 +40,10 @@ export function drawDetections(picture: Picture, detections: Detection[]): Sharp
 export function drawTemplate({ template, box, cellSize }: HogDetector): Sharp {
   const glyphs = glyphPicture({ ...template, data: template.data.map((weight) => Math.max(0, weight) ** 2) });
   const zoom = glyphs.width / template.width / cellSize;
-  const [x, y, width, height] = [box.x, box.y, box.width, box.height].map((value) => value * zoom);
+  const x = box.x * zoom;
+  const y = box.y * zoom;
+  const width = box.width * zoom;
+  const height = box.height * zoom;
   return overlaid(glyphs, [
     `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="${BLUE}"/>`,
   ]);
@@ -48,10 +54,8 @@ export function drawCurve(
   { curve, averagePrecision, precision, recall }: Evaluation,
   threshold: number,
 ): Sharp {
-  const [x, y] = [
-    (part: number): number => LEFT + part * SIDE,
-    (part: number): number => TOP + (1 - part) * SIDE,
-  ];
+  const x = (part: number): number => LEFT + part * SIDE;
+  const y = (part: number): number => TOP + (1 - part) * SIDE;
   const grid = [0, 0.2, 0.4, 0.6, 0.8, 1].map(
     (tick) =>
       `<path d="M${x(tick)} ${y(0)}V${y(1)}M${x(0)} ${y(tick)}H${x(1)}" stroke="#ddd"/>` +

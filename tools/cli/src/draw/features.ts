@@ -82,7 +82,8 @@ export function drawGrid(
   const strongest = norms.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
   const shapes: string[] = [];
   for (let row = 0; row < rows; row++) {
-    const [x, y] = [data[2 * row], data[2 * row + 1]];
+    const x = data[2 * row];
+    const y = data[2 * row + 1];
     const radius = (Math.min(across, down) / 2) * Math.sqrt(norms[row] / strongest);
     if ((x - data[0]) % across === 0 && (y - data[1]) % down === 0)
       shapes.push(ellipseShape(x, y, radius, radius, 0));

@@ -1,8 +1,12 @@
 import { sharp } from "@vl/node/internal";
 import type { Sharp } from "sharp";
 
-const [WIDTH, HEIGHT] = [800, 500];
-const [LEFT, RIGHT, TOP, BOTTOM] = [90, 760, 50, 430];
+const WIDTH = 800;
+const HEIGHT = 500;
+const LEFT = 90;
+const RIGHT = 760;
+const TOP = 50;
+const BOTTOM = 430;
 
 function label(x: number, y: number, text: string, attributes = ""): string {
   return `<text x="${x}" y="${y}" ${attributes}>${text}</text>`;

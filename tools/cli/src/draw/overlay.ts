@@ -45,10 +45,12 @@ export function drawOverlay(
   moving: Size,
   { matrix, disagreements }: Required<Alignment>,
 ): Sharp {
-  const [moved, still] = [aligned, fixed].map((picture) => toGray(toBytes(picture)).data);
+  const moved = toGray(toBytes(aligned)).data;
+  const still = toGray(toBytes(fixed)).data;
   const canvas = blankPicture(fixed.width, fixed.height);
   // Exposures differ, so the moved one is brought to the other's brightness.
-  let [movedSum, stillSum] = [1, 1];
+  let movedSum = 1;
+  let stillSum = 1;
   for (let at = 0; at < moved.length; at++) {
     movedSum += moved[at];
     if (moved[at] > 0) stillSum += still[at];

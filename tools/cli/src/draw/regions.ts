@@ -31,7 +31,8 @@ const MOST_SLICES = 16;
 function outlineOf(levels: MserInput & Size, region: Region): number[] {
   const pixels = regionPixels(levels, region);
   const { width } = levels;
-  let [above, below] = [0, 0];
+  let above = 0;
+  let below = 0;
   return Array.from(
     pixels.filter((pixel, at) => {
       while (pixels[above] < pixel - width) above++;

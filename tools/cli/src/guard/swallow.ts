@@ -29,11 +29,13 @@ export interface Suspect {
 
 async function areAlikeArrays({ option, flags, readsTables, path }: Suspect, next: string): Promise<boolean> {
   if (isNpy(await headOf(path))) {
-    const [a, b] = [await withBytes(path, readNpyHeader), await withBytes(next, readNpyHeader)];
+    const a = await withBytes(path, readNpyHeader);
+    const b = await withBytes(next, readNpyHeader);
     if (a.type !== b.type || a.shape.length !== b.shape.length) return false;
     if (!readsTables) return true;
   }
-  const [a, b] = [await readTable(path), await readTable(next)];
+  const a = await readTable(path);
+  const b = await readTable(next);
   return a.cols === b.cols && !option.isOwn?.(a, flags);
 }
 

@@ -30,7 +30,8 @@ export function regionInOriginal(region: Region, picture: Picture): Region {
   const zoom = zoomOf(picture);
   const [x, y] = zoom;
   const [xx, xy, yy] = region.covariance;
-  const [seedX, seedY] = [region.seed % picture.width, Math.floor(region.seed / picture.width)];
+  const seedX = region.seed % picture.width;
+  const seedY = Math.floor(region.seed / picture.width);
   return {
     ...region,
     seed: Math.round(zoomed(seedY, y)) * fullSize(picture).width + Math.round(zoomed(seedX, x)),

@@ -22,15 +22,15 @@ async function isUnstampedDrawing(bytes: Buffer, input: string): Promise<boolean
       .flatten({ background: "white" })
       .toColourspace("srgb")
       .raw();
-  const [drawn, plain] = [await rgbOf(bytes).toBuffer(), await rgbOf(await readFile(input)).toBuffer()];
+  const drawn = await rgbOf(bytes).toBuffer();
+  const plain = await rgbOf(await readFile(input)).toBuffer();
   if (drawn.length !== plain.length) return false;
-  let [changed, stroked] = [0, 0];
+  let changed = 0;
+  let stroked = 0;
   for (let at = 0; at < drawn.length; at += 3) {
-    const [red, green, blue] = [
-      drawn[at] - plain[at],
-      drawn[at + 1] - plain[at + 1],
-      drawn[at + 2] - plain[at + 2],
-    ];
+    const red = drawn[at] - plain[at];
+    const green = drawn[at + 1] - plain[at + 1];
+    const blue = drawn[at + 2] - plain[at + 2];
     if (Math.max(Math.abs(red), Math.abs(green), Math.abs(blue)) <= NOISE) continue;
     changed++;
     // Both colours have a green of 210, and far more red than blue or the reverse.

@@ -36,7 +36,7 @@ function byScale(rows: ArrayLike<number>[]): GivenFrames {
 
 function inGroups(numbers: ArrayLike<number>, size: number): number[][] {
   return Array.from({ length: numbers.length / size }, (_, row) =>
-    [0, 1, 2, 3].map((col) => numbers[row * size + col]),
+    Array.from({ length: 4 }, (_, col) => numbers[row * size + col]),
   );
 }
 

@@ -36,7 +36,8 @@ function* textRecords(rows: number, { frames, descriptors }: Partial<Keys>): Gen
 }
 
 function binaryRecords(rows: number, { frames, descriptors }: Partial<Keys>): Buffer {
-  const [frameBytes, descriptorBytes] = [8 * (frames?.cols ?? 0), descriptors?.cols ?? 0];
+  const frameBytes = 8 * (frames?.cols ?? 0);
+  const descriptorBytes = descriptors?.cols ?? 0;
   const bytes = Buffer.alloc(rows * (frameBytes + descriptorBytes));
   for (let row = 0, at = 0; row < rows; row++, at += descriptorBytes) {
     if (frames) for (const value of rowOf(frames, row)) at = bytes.writeDoubleBE(value, at);

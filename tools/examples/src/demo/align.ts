@@ -1,35 +1,28 @@
-import { transformPoints } from "@vl/geometry";
-import { alignImagesAsync } from "@vl/jobs";
-import { photo } from "./photos";
-import { type Finding, place, YELLOW } from "./sheet";
-import { cornersOf, emptyScene, layOn } from "./views";
-
-const LINES = 22;
+import { alignedImage, alignImagesAsync } from "@vl/jobs";
+import { sample } from "./photos";
+import { arrow, caption, type Finding, type Pixels, place, YELLOW } from "./sheet";
 
 export async function align(): Promise<Finding> {
-  const original = await photo("astronaut.png");
-  const view = emptyScene(512, 560);
-  const warp = layOn(view, original, [150, 25, 500, 150, 400, 540, 12, 440], 0.8);
+  const fixed = await sample("wall-front.jpg");
+  const moving = await sample("wall-side.jpg");
 
-  const alignment = await alignImagesAsync(view, original);
-  if (!alignment) throw new Error("The astronaut's two views were not aligned.");
+  const alignment = await alignImagesAsync(moving, fixed);
+  if (!alignment) throw new Error("The two photos of the wall were not aligned.");
+  const aligned = alignedImage(moving, alignment.matrix, fixed) as Pixels;
 
-  const corners = cornersOf(original);
-  const { data } = transformPoints(alignment.matrix, transformPoints(warp, corners));
-  const miss = Math.max(
-    ...corners.map(([x, y], row) => Math.hypot(data[2 * row] - x, data[2 * row + 1] - y)),
-  );
-  const { matches } = alignment;
-  const [left, right] = [await place(view, [10, 10, 345, 380]), await place(original, [365, 10, 345, 380])];
-  const lines = Array.from({ length: LINES }, (_, line) => {
-    const [x, y, toX, toY] = matches.data.subarray(4 * Math.floor((line * matches.rows) / LINES));
-    const [from, to] = [left.at(x, y), right.at(toX, toY)];
-    // The sheet shows only the middle of the original.
-    if (to[0] < 370 || to[0] > 705) return "";
-    return `<g stroke="${YELLOW}" stroke-linecap="round"><path d="M${from}L${to}" opacity="0.85"/><path d="M${from}h0M${to}h0" stroke-width="7"/></g>`;
-  });
+  const shown = [
+    await place(fixed, { x: 10, y: 10, width: 226, height: 185 }),
+    await place(moving, { x: 10, y: 205, width: 226, height: 185 }),
+    await place(aligned, { x: 260, y: 10, width: 450, height: 380 }),
+  ];
   return {
-    summary: `${matches.rows} matches lay a warp of astronaut.png back on it, with every corner within ${miss.toFixed(2)} pixels.`,
-    marks: [left.mark, right.mark, ...lines],
+    summary: `${alignment.matches.rows} inliers align two photos of a wall, with an RMS error of ${alignment.error.toFixed(2)} pixels.`,
+    marks: [
+      ...shown.map(({ mark }) => mark),
+      arrow(248, 297),
+      caption("fixed", 10, 10),
+      caption("moving", 10, 205),
+      caption("moving, aligned", 260, 10, YELLOW),
+    ],
   };
 }

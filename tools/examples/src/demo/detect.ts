@@ -1,51 +1,32 @@
 import { type Box, hogDetectAsync, trainDetectorAsync } from "@vl/jobs";
-import { photo } from "./photos";
-import { arrow, BLUE, type Finding, type Placed, place, rectangle } from "./sheet";
-import { emptyScene, layOn } from "./views";
-
-// Model-labelled.
-const EYES: Box[] = [
-  { x: 124, y: 74, width: 92, height: 84 },
-  { x: 280, y: 99, width: 77, height: 70 },
-];
-const WITHOUT_EYES = ["retina.jpg", "camera.png"];
-
-// Each photo of the collage, and where its corners go.
-const COLLAGE: [string, number[]][] = [
-  ["coffee.png", [15, 40, 345, 15, 362, 235, 32, 260]],
-  ["astronaut.png", [470, 330, 760, 350, 742, 615, 452, 598]],
-  ["chelsea.png", [385, 15, 765, 45, 745, 300, 365, 268]],
-  ["chelsea.png", [410, 290, 15, 325, 40, 600, 435, 565]],
-];
+import { readAnnotations } from "@vl/node";
+import { sample, samplePath } from "./photos";
+import { BLUE, caption, type Finding, type Placed, place, rectangle, YELLOW } from "./sheet";
 
 function boxOn(shown: Placed, { x, y, width, height }: Box, colour?: string): string {
-  const [[left, top], [right, bottom]] = [shown.at(x, y), shown.at(x + width, y + height)];
-  return rectangle([left, top, right - left, bottom - top], colour);
+  return rectangle({ ...shown.at(x, y), width: shown.scale * width, height: shown.scale * height }, colour);
 }
 
 export async function detect(): Promise<Finding> {
-  const cat = await photo("chelsea.png");
-  const others = await Promise.all(WITHOUT_EYES.map(photo));
-  const collage = emptyScene(780, 630);
-  for (const [name, corners] of COLLAGE) layOn(collage, await photo(name), corners);
+  const examples = [];
+  for await (const example of readAnnotations(samplePath("coins.csv"))) examples.push(example);
+  const coins = await sample("coins.png");
 
-  const { detector } = await trainDetectorAsync([
-    { image: cat, boxes: EYES },
-    ...others.map((image) => ({ image, boxes: [] })),
-  ]);
-  const detections = await hogDetectAsync(collage, detector);
+  const { detector } = await trainDetectorAsync(examples);
+  const detections = await hogDetectAsync(coins, detector);
 
-  const [example, shown] = [await place(cat, [10, 10, 206, 136]), await place(collage, [240, 10, 470, 380])];
-  const backgrounds = await Promise.all(
-    others.map((image, at) => place(image, [10, 156 + 122 * at, 206, 112])),
-  );
+  const [{ boxes }] = examples;
+  const training = await place(await sample("coins-train.png"), { x: 240, y: 10, width: 470, height: 108 });
+  const found = await place(coins, { x: 240, y: 127, width: 470, height: 263 });
   return {
-    summary: `Trained on the 2 eyes of chelsea.png, it finds ${detections.length} in a collage with two warps of that cat.`,
+    summary: `Trained on ${boxes.length} coins, it finds ${detections.length} others.`,
     marks: [
-      ...[example, shown, ...backgrounds].map(({ mark }) => mark),
-      ...EYES.map((box) => boxOn(example, box, BLUE)),
-      arrow(228, 200),
-      ...detections.map((box) => boxOn(shown, box)),
+      training.mark,
+      found.mark,
+      ...boxes.map((box) => boxOn(training, box, BLUE)),
+      ...detections.map((box) => boxOn(found, box)),
+      caption(`trained on ${boxes.length} boxes`, 20, 52, BLUE),
+      caption(`${detections.length} detections`, 20, 247, YELLOW),
     ],
   };
 }

@@ -1,27 +1,35 @@
-// `npm start`: the four jobs on the bundled photos.
+// `npm start`: the five jobs on the bundled photos.
 import { mkdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { align } from "./align";
+import { classify } from "./classify";
 import { detect } from "./detect";
+import { matchByLiop } from "./liop";
 import { search } from "./search";
 import { segment } from "./segment";
 import { saveSheet } from "./sheet";
 
-async function run(folder: string): Promise<void> {
+const JOBS = { align, search, detect, classify, segment };
+const PICTURES = { ...JOBS, liop: matchByLiop };
+
+async function run(folder: string, only?: keyof typeof PICTURES): Promise<void> {
   await mkdir(folder, { recursive: true });
-  for (const [name, job] of Object.entries({ align, search, detect, segment })) {
+  for (const [name, job] of Object.entries(only ? { [only]: PICTURES[only] } : JOBS)) {
     const { summary, marks } = await job();
     const path = join(folder, `${name}.jpg`);
     await saveSheet(marks, path);
-    console.log(`${name.padEnd(9)}${summary}\n${"".padEnd(9)}${path}`);
+    console.log(`${name.padEnd(10)}${summary}\n${"".padEnd(10)}${path}`);
   }
   console.log(`\nThe pictures are in ${resolve(folder)}. For your own photos: npm run playground`);
 }
 
 const command = new Command("demo")
-  .description("Aligns, searches, detects and segments the bundled photos, and draws the results.")
-  .argument("[folder]", "where the pictures go", "demo");
+  .description("Runs the five jobs on the bundled photos, and draws the results.")
+  .argument("[folder]", "where the pictures go", "demo")
+  .addOption(new Option("--only <name>", "draw one picture").choices(Object.keys(PICTURES)));
 await command
-  .action((folder: string) => run(folder).catch((error: Error) => command.error(`demo: ${error.message}`)))
+  .action((folder: string, { only }) =>
+    run(folder, only).catch((error: Error) => command.error(`demo: ${error.message}`)),
+  )
   .parseAsync();

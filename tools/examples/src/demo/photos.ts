@@ -1,8 +1,21 @@
+import { fileURLToPath } from "node:url";
 import { photoPath } from "@vl/fixtures";
 import { readImage } from "@vl/node";
 import type { Pixels } from "./sheet";
 
-/** A bundled photo. They all have 8 bits, and are grey or RGB. */
-export async function photo(name: string): Promise<Pixels> {
-  return (await readImage(photoPath(name))) as Pixels;
+export function samplePath(name: string): string {
+  return fileURLToPath(new URL(`../../../../samples/${name}`, import.meta.url));
+}
+
+/** The bundled pictures all have 8 bits, and are grey or RGB. */
+export async function picture(path: string): Promise<Pixels> {
+  return (await readImage(path)) as Pixels;
+}
+
+export function photo(name: string): Promise<Pixels> {
+  return picture(photoPath(name));
+}
+
+export function sample(name: string): Promise<Pixels> {
+  return picture(samplePath(name));
 }

@@ -98,7 +98,7 @@ export function* alignSteps({
 }
 
 /**
- * The transform that lays one image over another of the same thing, or null if none makes them agree.
+ * Estimates the transform that aligns one image with another of the same thing. It returns null if none fits.
  * @example const alignment = alignImages(snapshot, reference);
  */
 export function alignImages(

@@ -15,7 +15,8 @@ const ENOUGH_ROWS = 1000;
 function jittered(box: Box, cell: number, random: Random): Box {
   const within = (reach: number): number => (2 * random.real3() - 1) * reach;
   const scale = 1 + within(JITTER_SCALE);
-  const [width, height] = [box.width * scale, box.height * scale];
+  const width = box.width * scale;
+  const height = box.height * scale;
   return {
     x: box.x + (box.width - width) / 2 + within(cell * JITTER_CELLS),
     y: box.y + (box.height - height) / 2 + within(cell * JITTER_CELLS),

@@ -60,9 +60,8 @@ export function blankDetector(marks: Mark[], givenCellSize?: number): HogDetecto
   const [objectAcross, objectDown] = aspect < 1 ? [longer * aspect, longer] : [longer, longer / aspect];
   const hasContext = ({ box, clearance }: Mark): boolean => clearance >= box.height / objectDown / 2;
   const context = marks.filter(hasContext).length >= marks.length / 4 ? 1 : 0;
-  const [width, height] = [objectAcross, objectDown].map(
-    (cells) => Math.ceil(cells - (context ? 0.5 : 1e-9)) + 2 * context,
-  );
+  const width = Math.ceil(objectAcross - (context ? 0.5 : 1e-9)) + 2 * context;
+  const height = Math.ceil(objectDown - (context ? 0.5 : 1e-9)) + 2 * context;
   const box = {
     x: (Math.max(0, width - objectAcross) / 2) * cellSize,
     y: (Math.max(0, height - objectDown) / 2) * cellSize,

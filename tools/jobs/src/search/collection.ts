@@ -46,7 +46,8 @@ function checked(name: string, photo: KeptPhoto): KeptPhoto {
   const count = checkSize(`${name}.count`, photo.count, 0);
   if (typeof photo.read !== "function") reject("INVALID_INPUT", `${name}.read`, "a function", photo.read);
   const read = (): PhotoFeatures => {
-    const [features, label] = [photo.read(), `${name}.read()`];
+    const features = photo.read();
+    const label = `${name}.read()`;
     checkObject(label, features, "a result of photoFeatures");
     const descriptors = checkMatrix<Uint8Array>(`${label}.descriptors`, features.descriptors, [Uint8Array]);
     checkLength(`${label}.descriptors.data`, descriptors.data, [count, DESCRIPTOR_BYTES]);

@@ -25,10 +25,8 @@ export function describe(name: string, image: Image, size: Size): PhotoFeatures 
   const gray = workingImage(name, image, WORKING_SIDE);
   const { frames, descriptors } = siftOf(gray, INDEXED_FEATURES);
   const [zoomX, , shiftX, , zoomY, shiftY] = scaling(gray, size).data;
-  const [zooms, shifts] = [
-    [zoomX, zoomY, Math.sqrt(zoomX * zoomY), 1],
-    [shiftX, shiftY, 0, 0],
-  ];
+  const zooms = [zoomX, zoomY, Math.sqrt(zoomX * zoomY), 1];
+  const shifts = [shiftX, shiftY, 0, 0];
   const data = Float32Array.from(frames.data, (value, at) => value * zooms[at % 4] + shifts[at % 4]);
   return { ...size, frames: { data, rows: frames.rows, cols: 4 }, descriptors };
 }

@@ -116,7 +116,7 @@ export function boxAround(points: Point[]): Box {
     : boxBetween(0, 0, 0, 0);
 }
 
-/** The upright box around one that is turned clockwise about `pivot`. */
+/** The upright box around one that is rotated clockwise about `pivot`. */
 export function boxAroundTurned(box: Box, degrees: number, pivot: Point): Box {
   if (degrees % 360 === 0) return box;
   const cos = Math.cos((degrees * Math.PI) / 180);

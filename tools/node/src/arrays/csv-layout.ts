@@ -93,7 +93,8 @@ export function layoutOf(
   const width =
     rows.findLast(({ cells, text }) => cells.length > 1 || !text.includes(delimiter))?.cells.length ?? 1;
   const first = firstDataRow(rows, width, header);
-  const [names, body] = [rows[first - 1], rows.slice(first)];
+  const names = rows[first - 1];
+  const body = rows.slice(first);
   if (body.length === 0) throw invalidFile("it holds no rows of numbers");
   if (names?.cells.length > width && hasWordsOnly(names))
     throw invalidFile(

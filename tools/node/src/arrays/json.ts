@@ -14,8 +14,13 @@ export async function readJson(reader: ByteReader): Promise<Table> {
   const parser = new JSONParser({ keepStack: false, paths: [] });
   const sink = new NumberSink(mostNumbersIn(reader));
   const fields = new Map<unknown, unknown>();
-  let [depth, rows, cols, rowStart] = [0, 0, 0, 0];
-  let [isMatrix, isKey, isFlat] = [false, false, true];
+  let depth = 0;
+  let rows = 0;
+  let cols = 0;
+  let rowStart = 0;
+  let isMatrix = false;
+  let isKey = false;
+  let isFlat = true;
   let key: unknown;
 
   const addCell = (value: unknown): void => {

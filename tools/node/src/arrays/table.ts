@@ -25,7 +25,8 @@ export interface Table extends Matrix<Numbers> {
 
 /** Refuses a cell, by its place as an editor or a spreadsheet shows it. */
 export function rejectCell({ data, cols, cellOf }: Table, index: number, wanted: string): never {
-  const [row, col] = [Math.floor(index / cols), index % cols];
+  const row = Math.floor(index / cols);
+  const col = index % cols;
   const [line, column] = cellOf?.(row, col) ?? [row + 1, col + 1];
   throw invalidFile(`row ${line}, column ${column}: ${data[index]} is not ${wanted}`);
 }

@@ -57,7 +57,8 @@ export function descriptorOf(path: string): number | undefined {
     const number = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd/(\\d+)$`).exec(name)?.[1];
     if (number) return Number(number);
   }
-  const [file, stdout] = [statsOf(path), quietly(() => fstatSync(1, AS_BIGINT))];
+  const file = statsOf(path);
+  const stdout = quietly(() => fstatSync(1, AS_BIGINT));
   return file?.isFile() && file.ino === stdout?.ino && file.dev === stdout.dev ? 1 : undefined;
 }
 

@@ -24,7 +24,7 @@ async function backgroundOf(colour = "white"): Promise<number[]> {
   }
 }
 
-/** The colours on a plain ground, as a viewer shows them. */
+/** The colours on a plain background, as a viewer shows them. */
 async function flatten(
   raster: Raster,
   alpha: number,
@@ -36,7 +36,8 @@ async function flatten(
   const flat = sameKind(data, raster.width * raster.height * 3);
   const rounding = data instanceof Float32Array || data instanceof Float64Array ? 0 : 0.5;
   const step = raster.colours === 3 ? 1 : 0;
-  let [visible, faint] = [0, 0];
+  let visible = 0;
+  let faint = 0;
   for (let from = 0, to = 0; to < flat.length; from += bands) {
     const opacity = Math.min(1, data[from + alpha] / maxValue);
     const weight = raster.isPremultiplied ? 1 : opacity;

@@ -26,7 +26,8 @@ export function usedRange(data: PictureSamples): [low: number, high: number] {
     (_, index) => data[index * step],
   ).sort();
   const margin = Math.floor(sample.length * CLIPPED_SHARE);
-  const [low, high] = [sample[margin], sample[sample.length - 1 - margin]];
+  const low = sample[margin];
+  const high = sample[sample.length - 1 - margin];
   return high > low ? [low, high] : rangeOf(data);
 }
 

@@ -44,7 +44,8 @@ export function sameKind<T extends Numbers>(data: T, length: number): T {
 
 /** The least and the greatest of the finite values. */
 export function rangeOf(data: Numbers): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let index = 0; index < data.length; index++) {
     const value = data[index];
     if (value < low && value > -Infinity) low = value;

@@ -10,8 +10,11 @@ import { invalidFile } from "../faults";
 import type { Numbers } from "../types";
 import { damaged, unsupported } from "./formats";
 
-const [UNSIGNED, SIGNED, FLOAT] = [1, 2, 3];
-const [HORIZONTAL, FLOATING_POINT] = [2, 3];
+const UNSIGNED = 1;
+const SIGNED = 2;
+const FLOAT = 3;
+const HORIZONTAL = 2;
+const FLOATING_POINT = 3;
 const COMPRESSIONS = [1, 5, 7, 8, 32773, 32946, 34887, 50000];
 const OTHER_COMPRESSIONS: Record<number, string> = {
   6: "old-style JPEG",
@@ -117,8 +120,11 @@ export async function isSparse(page: GeoTIFFImage): Promise<boolean> {
 export async function readSamples(file: Buffer, page: GeoTIFFImage, shift = 0): Promise<Numbers> {
   const { getDecoder } = await import("geotiff");
   const tags = page.fileDirectory;
-  const [width, height, bands] = [page.getWidth(), page.getHeight(), page.getSamplesPerPixel()];
-  const [blockWidth, blockHeight] = [page.getTileWidth(), page.getTileHeight()];
+  const width = page.getWidth();
+  const height = page.getHeight();
+  const bands = page.getSamplesPerPixel();
+  const blockWidth = page.getTileWidth();
+  const blockHeight = page.getTileHeight();
   const compression = tags.getValue("Compression") ?? 1;
   const step = page.planarConfiguration === 2 ? 1 : bands;
   const packing: Packing = {

@@ -9,12 +9,14 @@ import { checkPixels, damaged, RAW_FILE } from "./formats";
 import { type Raster, sameKind } from "./picture";
 import { checkCompression, isSparse, noDataOf, readSamples } from "./tiff-samples";
 
-const [WHITE_IS_ZERO, RGB] = [0, 2];
+const WHITE_IS_ZERO = 0;
+const RGB = 2;
 const RAW_PHOTOMETRICS = [32803, 34892];
 const DNG_VERSION = 50706;
 const SUB_DIRECTORIES = 330;
 const REDUCED_OR_MASK = 5;
-const [PREMULTIPLIED_ALPHA, PLAIN_ALPHA] = [1, 2];
+const PREMULTIPLIED_ALPHA = 1;
+const PLAIN_ALPHA = 2;
 const ONLY_SHARP_UNPACKS = [2, 3, 4, 7, 50001];
 const ONLY_GEOTIFF_UNPACKS = [34887, 50000];
 
@@ -32,7 +34,8 @@ function upright(raster: Raster, orientation: number): Raster {
   const { data, bands } = raster;
   const [width, height] = orientation > 4 ? [raster.height, raster.width] : [raster.width, raster.height];
   const turned = sameKind(data, data.length);
-  const [flipsX, flipsY] = [[2, 3, 7, 8].includes(orientation), [3, 4, 6, 7].includes(orientation)];
+  const flipsX = [2, 3, 7, 8].includes(orientation);
+  const flipsY = [3, 4, 6, 7].includes(orientation);
   for (let y = 0, to = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const col = orientation > 4 ? y : x;
@@ -54,16 +57,12 @@ async function readPage(
   shift = 0,
 ): Promise<Raster> {
   const tags = page.fileDirectory;
-  const [width, height, bands, bits] = [
-    page.getWidth(),
-    page.getHeight(),
-    page.getSamplesPerPixel(),
-    page.getBitsPerSample() || 1,
-  ];
-  const [photometric, compression] = [
-    tags.getValue("PhotometricInterpretation") ?? 1,
-    tags.getValue("Compression") ?? 1,
-  ];
+  const width = page.getWidth();
+  const height = page.getHeight();
+  const bands = page.getSamplesPerPixel();
+  const bits = page.getBitsPerSample() || 1;
+  const photometric = tags.getValue("PhotometricInterpretation") ?? 1;
+  const compression = tags.getValue("Compression") ?? 1;
   if (RAW_PHOTOMETRICS.includes(photometric)) throw invalidFile(RAW_FILE);
   checkPixels(width, height);
   checkCompression(compression);

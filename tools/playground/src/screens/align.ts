@@ -1,11 +1,15 @@
+/// <reference types="vite/client" />
 import { drawMatches } from "@vl/browser";
 import type { Image } from "@vl/core";
 import type { PlanarModel } from "@vl/geometry";
 import type { Alignment } from "@vl/jobs";
+import wallSide from "../../../../samples/wall-side.jpg";
+import { menu } from "../controls";
 import { button, counted, make, row } from "../dom";
 import { pickerButton } from "../files";
 import { type Still, shrunk } from "../photos";
 import { align } from "../recipes/align";
+import { loadSample } from "../samples";
 import { secondView } from "../second-view";
 import { duration, layerOf, say, showPair, showPicture, YELLOW } from "../stage";
 import type { Page, Scene, Screen } from "./types";
@@ -17,9 +21,9 @@ interface Shown {
 }
 
 const MODELS: Record<PlanarModel, string> = {
-  homography: "Perspective",
-  affine: "Turn, scale and skew",
-  similarity: "Turn and scale",
+  homography: "Homography",
+  affine: "Affine",
+  similarity: "Similarity",
 };
 
 function showMatches({ first, second, found }: Shown): void {
@@ -39,29 +43,25 @@ function drawWipe(first: Image, aligned: OffscreenCanvas, share: number): void {
 }
 
 export function alignScreen(page: Page): Screen {
-  /** A photo of the user's, without which the second view is a warp of the first. */
+  /** The user's second photo. It belongs to the first photo that `firstId` names. */
   let own: Still | undefined;
   let shown: Shown | undefined;
   let firstId: string | undefined;
-  let isOverlaid = false;
+  let isOverlaid = true;
 
-  const matchesButton = button("Matches", () => draw(false));
-  const overlayButton = button("Overlay", () => draw(true));
+  const matchesButton = button("Show the matches", () => draw(false));
+  const overlayButton = button("Show the alignment", () => draw(true));
   const wipe = make("input", {
     id: "wipe",
     type: "range",
     ariaLabel: "Slide between the photos",
     oninput: () => draw(true),
   });
-  const model = make(
-    "select",
-    { onchange: page.restart },
-    ...Object.entries(MODELS).map(([value, label]) => make("option", { value }, label)),
-  );
+  const model = menu("model", MODELS, page.restart);
   const picker = pickerButton("Open the second photo…", false, (files) =>
     page.load(files, page.longest, ([photo]) => setSecond(photo)),
   );
-  const forget = button("Forget it", () => {
+  const forget = button("Remove the second photo", () => {
     setSecond(undefined);
     page.restart();
   });
@@ -81,31 +81,41 @@ export function alignScreen(page: Page): Screen {
     else if (shown) showMatches(shown);
   }
 
-  async function secondPicture({ photo, isLive, longest }: Scene): Promise<Image> {
-    // A newly chosen sample has nothing to do with the user's photo.
-    if (photo.isSample && photo.id !== firstId) setSecond(undefined);
+  /** Nothing while the user has opened only one photo. */
+  async function secondPicture({ photo, isLive, longest }: Scene): Promise<Image | undefined> {
+    if (photo.id !== firstId) setSecond(undefined);
     firstId = photo.id;
     if (isLive && !own) setSecond({ ...photo, name: "an earlier frame of the camera" });
-    forget.textContent = isLive ? "Retake it" : "Forget it";
+    forget.textContent = isLive ? "Retake the second photo" : "Remove the second photo";
+    if (own) {
+      say("note", `The second photo is ${own.name}. It is aligned on the right of the line.`);
+      return (await shrunk(own, longest)).picture;
+    }
+    if (!photo.isSample) return undefined;
+    if (photo.id === "Wall") {
+      say(
+        "note",
+        "Right of the line is a second photo of the wall, taken from the side and aligned with the first.",
+      );
+      return (await shrunk(await loadSample("Wall from the side", wallSide), longest)).picture;
+    }
     say(
       "note",
-      own
-        ? `The second photo is ${own.name}.`
-        : "The second view is a warp of the first, in other light. Open a second photo for a real pair.",
+      "The second view is a warp of the first, in other light. Open a second photo for a real pair.",
     );
-    if (own) return (await shrunk(own, longest)).picture;
     return secondView(photo.picture);
   }
 
   setSecond(undefined);
   return {
-    actions: [row(matchesButton, overlayButton, wipe), row(...picker, forget)],
-    panel: [make("label", { className: "row" }, "Allow", model)],
+    actions: [row(overlayButton, matchesButton, wipe), row(...picker, forget)],
+    panel: [make("label", { className: "row" }, "Transform", model)],
     settings,
     takeFiles(files) {
       if (files.length < 2) return false;
       page.load(files.slice(0, 2), page.longest, ([first, second]) => {
-        if (second) setSecond(second);
+        setSecond(second);
+        firstId = first.id;
         page.show(first);
       });
       return true;
@@ -115,9 +125,10 @@ export function alignScreen(page: Page): Screen {
       draw(isOverlaid);
     },
     async run(scene) {
-      const [first, second] = [scene.photo.picture, await secondPicture(scene)];
+      const first = scene.photo.picture;
+      const second = await secondPicture(scene);
+      if (!second) return say("status", "Now open a second photo of the same thing.");
       const options = { ...settings(), thorough: !scene.isLive };
-      if (!shown && !scene.signal.aborted) showPair(first, second);
       const { result, milliseconds } = await page.runner.timed({ label: "Aligning" }, scene.signal, (work) =>
         align(second, first, options, work),
       );
@@ -128,7 +139,7 @@ export function alignScreen(page: Page): Screen {
       say(
         "status",
         alignment
-          ? `${counted(alignment.matches.rows, "match", "matches")} agree to ${alignment.error.toFixed(2)} pixels, and so does ${Math.round(100 * alignment.agreement)} % of the overlap, in ${time}`
+          ? `Aligned in ${time}: ${counted(alignment.matches.rows, "inlier")}, an RMS error of ${alignment.error.toFixed(2)} pixels, and ${Math.round(100 * alignment.agreement)} % of the overlap agrees`
           : `No alignment, after ${time}: the photos seem to show different things.`,
       );
     },

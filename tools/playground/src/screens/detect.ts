@@ -1,11 +1,14 @@
+/// <reference types="vite/client" />
 import { drawBoxes } from "@vl/browser";
 import type { Box, Detection } from "@vl/jobs";
+import coinBoxes from "../../../../samples/coins.csv?raw";
+import coinRow from "../../../../samples/coins-train.png";
 import { removable, thumbnail } from "../controls";
 import { button, counted, make, row } from "../dom";
 import { download } from "../files";
 import type { Still } from "../photos";
 import { detect, type Trained, train } from "../recipes/detect";
-import type { Samples } from "../samples";
+import { loadSample } from "../samples";
 import { BLUE, say, sayFound, showPicture } from "../stage";
 import { allowDrawing, holds, inPixels, onBoxes } from "./boxes";
 import type { Page, Screen } from "./types";
@@ -15,14 +18,19 @@ interface Example {
   boxes: Box[];
 }
 
-// Model-labelled.
-const CAT_EYES: Box[] = [
-  { x: 0.275, y: 0.245, width: 0.205, height: 0.28 },
-  { x: 0.62, y: 0.33, width: 0.17, height: 0.235 },
-];
-
-function sampleExamples({ Cat, Text, Retina }: Samples): Example[] {
-  return [{ photo: Cat, boxes: CAT_EYES }, ...[Text, Retina].map((photo) => ({ photo, boxes: [] }))];
+async function sampleExamples(): Promise<Example[]> {
+  const photo = await loadSample("Six coins", coinRow);
+  const { picture } = photo;
+  const boxOf = (line: string): Box => {
+    const [, x, y, width, height] = line.split(",").map(Number);
+    return {
+      x: x / picture.width,
+      y: y / picture.height,
+      width: width / picture.width,
+      height: height / picture.height,
+    };
+  };
+  return [{ photo, boxes: coinBoxes.trim().split("\n").slice(1).map(boxOf) }];
 }
 
 function showBoxes(picture: Still["picture"], drawn: Box[], detections: Detection[]): void {
@@ -36,7 +44,7 @@ function showBoxes(picture: Still["picture"], drawn: Box[], detections: Detectio
 }
 
 export function detectScreen(page: Page): Screen {
-  const samples = sampleExamples(page.samples);
+  let samples: Example[] = [];
   /** The samples stand in until the user has an example. */
   let own: Example[] = [];
   let trained: Trained | undefined;
@@ -57,7 +65,7 @@ export function detectScreen(page: Page): Screen {
     },
     "main",
   );
-  const save = button("Download the model", () => trained && download("detector.vl", trained.file));
+  const save = button("Download the model", () => trained && download("detector.vlm", trained.file));
   const addEmpty = button("Add this photo as background", () => setBoxes([]));
 
   const examples = (): Example[] => (own.length > 0 ? own : samples);
@@ -71,12 +79,12 @@ export function detectScreen(page: Page): Screen {
     addEmpty.disabled = !canDraw || own.some(({ photo }) => photo.id === shown?.photo.id);
     allowDrawing(canDraw && drawing.ariaPressed === "true");
     save.disabled = !trained;
+    trainButton.disabled = boxCount() === 0;
     if (shown) showBoxes(shown.photo.picture, boxesIn(examples()).concat(dragged ?? []), shown.detections);
   }
 
   function listExamples(): void {
-    heading.textContent = own.length > 0 ? "Your examples" : "Examples: a cat's eyes";
-    trainButton.disabled = boxCount() === 0;
+    heading.textContent = own.length > 0 ? "Your examples" : "Example: six coins";
     list.replaceChildren(
       ...examples().map((example) => {
         const { photo, boxes } = example;
@@ -129,9 +137,21 @@ export function detectScreen(page: Page): Screen {
         draw();
       }
       const hint = isLive
-        ? "Press Freeze to draw on a frame."
+        ? "Freeze the frame to draw on it."
         : "Drag to draw a box, and tap one to remove it.";
-      say("note", `${hint} Examples are blue, and detections yellow. ${photo.note ?? ""}`);
+      say("note", `${hint} Examples are blue, and detections yellow.`);
+      if (samples.length === 0) {
+        samples = await sampleExamples();
+        listExamples();
+      }
+      // The coins' detector has nothing to say about the user's own photos.
+      if (own.length === 0 && !photo.isSample) {
+        shown = { photo, isLive, detections: [] };
+        draw();
+        trainButton.disabled = save.disabled = true;
+        const first = isLive ? "Freeze the frame, then drag" : "Drag";
+        return say("status", `${first} a box around each of your objects, and press Train.`);
+      }
       if (wantsTraining) {
         const input = examples().map(({ photo: { picture }, boxes }) => ({
           image: picture,

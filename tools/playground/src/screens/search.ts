@@ -1,5 +1,6 @@
 import { drawOutline } from "@vl/browser";
 import type { Image } from "@vl/core";
+import type { View } from "../catalogue";
 import { removable, thumbnail } from "../controls";
 import { button, counted, make, row } from "../dom";
 import { download, pickerButton } from "../files";
@@ -33,8 +34,8 @@ function withDistinctIds(photos: Still[]): Map<string, Still> {
   return byId;
 }
 
-export function searchScreen(page: Page): Screen {
-  const samples = Object.values(page.samples).filter(({ note }) => !note);
+export function searchScreen(page: Page, view: View): Screen {
+  const samples = Object.values(page.samples).filter(({ id }) => id !== view.sample);
   let own: Still[] = [];
   let photos = new Map<string, Still>();
   let isSampleShown = false;
@@ -43,8 +44,8 @@ export function searchScreen(page: Page): Screen {
   const heading = make("h2", {});
   const members = make("div", { id: "collection", className: "thumbnails" });
   const hitList = make("div", { id: "hits", className: "thumbnails" });
-  const save = button("Download the collection", () => built && download("collection.vl", built.file));
-  const empty = button("Empty it", () => replace([]));
+  const save = button("Download the collection", () => built && download("collection.vlm", built.file));
+  const empty = button("Remove all photos", () => replace([]));
 
   function setPhotos(chosen: Still[]): void {
     own = chosen;
@@ -83,7 +84,7 @@ export function searchScreen(page: Page): Screen {
     const choices = hits.map((hit) => {
       const photo = photos.get(hit.id) as Still;
       const choose = (): void => drawHit(picture, photo.picture, hit);
-      return { choose, shown: thumbnail(photo, choose, `${hit.inliers} points`) };
+      return { choose, shown: thumbnail(photo, choose, `${hit.inliers} inliers`) };
     });
     hitList.replaceChildren(...(choices.length > 1 ? choices.map(({ shown }) => shown) : []));
     if (choices.length > 0) choices[0].choose();
@@ -126,7 +127,9 @@ export function searchScreen(page: Page): Screen {
       const among = `among ${counted(photos.size, "photo")}, in ${duration(milliseconds)}`;
       say(
         "status",
-        hits.length > 0 ? `Found ${hits[0].id} by ${hits[0].inliers} points, ${among}` : `No match ${among}`,
+        hits.length > 0
+          ? `Found ${hits[0].id} with ${hits[0].inliers} inliers, ${among}`
+          : `No match ${among}`,
       );
     },
   };

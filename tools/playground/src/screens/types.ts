@@ -1,3 +1,4 @@
+import type { View } from "../catalogue";
 import type { Photo, Still } from "../photos";
 import type { Samples } from "../samples";
 import type { Options } from "../views/types";
@@ -13,6 +14,8 @@ export interface Page {
   longest: number;
   /** Stops the work at hand, and computes the view again. */
   restart(): void;
+  /** Computes the view again once the work at hand is done. */
+  refresh(): void;
   show(photo: Photo): void;
   /** Gives `take` those of the files that are images, shrunk to `longest`, and then restarts. */
   load(files: File[], longest: number, take: (photos: Still[]) => void): void;
@@ -34,6 +37,8 @@ export interface Screen {
   panel?: HTMLElement[];
   /** Options beside those of the sliders. */
   settings?(): Settings;
+  /** Which code and guide to show, if its controls choose among several. */
+  variant?(): Pick<View, "id" | "guide">;
   /** Returns whether it has a use of its own for these files. */
   takeFiles?(files: File[], wereDropped: boolean): boolean;
   /** Forgets the last result: the photo or the view has changed. */

@@ -10,7 +10,7 @@ export const draw: Draw<{ k: number }> = async (
 ) => {
   const pixels = { data: new Uint8Array(image.data.buffer), rows: image.width * image.height, cols: 4 };
   const { model, assignments } = await ikmeansAsync(pixels, { ...options, signal, onProgress });
-  computed(`${model.centers.rows} colours`);
+  computed(`${model.centers.rows} colours`, model.centers.data);
   const painted = new ImageData(image.width, image.height);
   for (let i = 0; i < painted.data.length; i++) {
     painted.data[i] = model.centers.data[4 * assignments[i >> 2] + (i & 3)];
