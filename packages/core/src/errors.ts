@@ -1,3 +1,4 @@
+/** The kind of fault that a `VlError` reports. */
 export type VlErrorCode =
   "INVALID_INPUT" | "INVALID_OPTION" | "INVALID_FILE" | "LIMIT_EXCEEDED" | "UNSUPPORTED_RUNTIME";
 
@@ -15,6 +16,7 @@ export class VlError extends Error {
   }
 
   // The ESM and CJS copies of this class can meet in one program, so the prototype cannot decide.
+  /** An error from any copy of this package counts. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a subclass must keep the ordinary test
     if (this !== VlError) return Function.prototype[Symbol.hasInstance].call(this, value);

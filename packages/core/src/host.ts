@@ -4,6 +4,7 @@ import { hasSimd } from "./simd";
 /** The version of @vl/core. */
 export const version: string = packageVersion;
 
+/** The runtime and what it supports, as `hostInfo` reports it. */
 export interface HostInfo {
   version: string;
   runtime: "node" | "deno" | "bun" | "workerd" | "browser" | "unknown";

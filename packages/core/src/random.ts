@@ -83,6 +83,7 @@ export class Random {
     this.position = position;
   }
 
+  /** The state, as plain data that `setState` or `Random.fromState` restores. */
   getState(): RandomState {
     return { words: Array.from(this.words, (word) => word >>> 0), position: this.position };
   }
@@ -146,6 +147,7 @@ export class Random {
   }
 }
 
+/** The options of a function that draws random numbers. */
 export interface RandomOptions {
   /** Seeds a new generator. Default 0. */
   seed?: number;

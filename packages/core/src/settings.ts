@@ -1,4 +1,7 @@
+/** How important a message of the log is. */
 export type LogLevel = "warn" | "info" | "debug";
+
+/** Receives the messages of the log; see `setLogger`. */
 export type Logger = (message: string, level: LogLevel) => void;
 
 /** Returns an unused `ArrayBuffer` or `SharedArrayBuffer` of at least `byteLength` bytes. */

@@ -1,3 +1,4 @@
+/** The typed arrays that can hold the samples of an image. */
 export type Samples = Uint8Array | Uint8ClampedArray | Uint16Array | Float32Array | Float64Array;
 
 /** Pixels row by row, with their channels interleaved. Canvas `ImageData` fits as it is. */

@@ -2,6 +2,7 @@ import type { Matrix } from "@vl/core";
 
 export type Pair = readonly [x: number, y: number];
 
+/** The options of `dsift` and `dsiftFloat`. */
 export interface DsiftOptions {
   /** The pixels from one descriptor to the next. Default 1. */
   step?: number | Pair;
@@ -19,6 +20,7 @@ export interface DsiftOptions {
   root?: boolean;
 }
 
+/** SIFT descriptors on a regular grid, with their positions. */
 export interface DsiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
   /** The centre of each descriptor, x and y, row by row. */
   frames: Matrix<Float64Array<ArrayBuffer>>;
@@ -27,8 +29,10 @@ export interface DsiftFeatures<Descriptor = Uint8Array<ArrayBuffer>> {
   norms: Float32Array<ArrayBuffer>;
 }
 
+/** The colour space in which `phow` describes an image. */
 export type PhowColor = "gray" | "rgb" | "hsv" | "opponent";
 
+/** The options of `phow`. */
 export interface PhowOptions {
   /** The sides of the cells, in pixels. Default 4, 6, 8 and 10. */
   sizes?: readonly number[];
@@ -40,6 +44,7 @@ export interface PhowOptions {
   contrastThreshold?: number;
 }
 
+/** Dense SIFT descriptors at several sizes, with their positions. */
 export interface PhowFeatures {
   /** x, y, the first channel's contrast and the cell size: size by size, and row by row. */
   frames: Matrix<Float64Array<ArrayBuffer>>;

@@ -5,10 +5,14 @@ export type Points = MatrixLike<Float64Array | Float32Array>;
 
 /** 3 × 3, by rows. It takes (x, y, 1) to (u w, v w, w). */
 export type Transform = Matrix<Float64Array<ArrayBuffer>>;
+
+/** A 3 × 3 matrix, flat or as an array of rows. */
 export type TransformLike = MatrixLike<Float64Array | Float32Array>;
 
+/** A family of transforms of the plane. */
 export type PlanarModel = "similarity" | "affine" | "homography";
 
+/** The options of the RANSAC fits, such as `fitHomography`. */
 export interface FitOptions extends RandomOptions {
   /** A row of `from` and a row of `to` for each match, as `matchDescriptors` gives them. Default: row i with row i. */
   pairs?: MatrixLike<Uint32Array>;
@@ -20,6 +24,7 @@ export interface FitOptions extends RandomOptions {
   maxIterations?: number;
 }
 
+/** A model found by RANSAC, with its inliers. */
 export interface Fit {
   matrix: Transform;
   /** The matches within the threshold, ascending. */
@@ -28,6 +33,7 @@ export interface Fit {
   error: number;
 }
 
+/** The options of `warpImage`. */
 export interface WarpOptions {
   width: number;
   height: number;

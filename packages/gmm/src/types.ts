@@ -12,6 +12,7 @@ export interface GmmModel {
   priors: Floats;
 }
 
+/** The options of `gmm`. */
 export interface GmmOptions extends TrainingOptions {
   /** The number of modes. */
   k: number;
@@ -21,8 +22,10 @@ export interface GmmOptions extends TrainingOptions {
   varianceFloor?: number | ArrayLike<number>;
 }
 
+/** The options of `gmmAsync`. */
 export interface GmmAsyncOptions extends GmmOptions, AsyncOptions {}
 
+/** A fitted Gaussian mixture, and how the fit ended. */
 export interface GmmResult {
   model: GmmModel;
   /** Of all the data, under the model. */

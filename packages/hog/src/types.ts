@@ -1,5 +1,7 @@
+/** The definition of a cell's components: Felzenszwalb et al.'s, or Dalal and Triggs'. */
 export type HogVariant = "uoctti" | "dalal-triggs";
 
+/** The options of `hog`. */
 export interface HogOptions {
   /** The side of a cell in pixels. Default 8. */
   cellSize?: number;
@@ -13,11 +15,13 @@ export interface HogOptions {
   transposed?: boolean;
 }
 
+/** The options of `hogFromPolar`. */
 export interface HogPolarOptions extends HogOptions {
   /** Whether angles span 2π rather than π. Default true. */
   directed?: boolean;
 }
 
+/** The number of cells across and down, and of components in each. */
 export interface HogSize {
   /** Cells across. */
   width: number;
@@ -27,6 +31,7 @@ export interface HogSize {
   dimension: number;
 }
 
+/** A grid of cells, each with a normalised histogram of oriented gradients. */
 export interface HogFeatures<Data extends Float32Array = Float32Array<ArrayBuffer>> extends HogSize {
   /** Planes, [component][y][x], or [component][x][y] if transposed. */
   data: Data;

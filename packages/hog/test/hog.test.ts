@@ -32,6 +32,23 @@ const asFloats = (field) => ({
 });
 
 describe("properties", () => {
+  test("an image of several bands of cells follows the definition", () => {
+    const property = fc.property(
+      between(1, 3),
+      between(25, 50),
+      between(1, 4),
+      fc.boolean(),
+      (cellSize, down, channels, bilinear) => {
+        const width = 60 * cellSize;
+        const height = down * cellSize + 1;
+        const image = { data: randomBytes(width * height * channels, down), width, height, channels };
+        const options = { cellSize, bilinear, orientations: 18, variant: "uoctti" };
+        expect(maxDifference(hog(image, options).data, referenceHog(image, options))).toBeLessThan(1e-5);
+      },
+    );
+    fc.assert(property, { numRuns: 12 });
+  });
+
   test("every sample type and option follows the definition", () => {
     const types = fc.constantFrom(
       [Uint8Array, 1],

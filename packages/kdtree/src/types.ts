@@ -1,8 +1,11 @@
 import type { Matrix, RandomOptions } from "@vl/core";
 
 export type Coordinates = Uint8Array | Float32Array | Float64Array;
+
+/** The distance by which a forest finds neighbours. */
 export type KdMetric = "squared-l2" | "l1";
 
+/** The options of `kdforest`. */
 export interface KdforestOptions extends RandomOptions {
   /** More trees find more within a budget. Default 1, which is all that an exact search uses. */
   trees?: number;
@@ -26,6 +29,7 @@ export interface KdForest {
   readonly thresholds: Float64Array<ArrayBuffer>;
 }
 
+/** The options of `kdforestQuery`. */
 export interface KdforestQueryOptions {
   /** The neighbours wanted. Default 1. */
   k?: number;
@@ -33,6 +37,7 @@ export interface KdforestQueryOptions {
   maxComparisons?: number;
 }
 
+/** The nearest points to each query, the nearest first. */
 export interface Neighbors {
   /** k for each query, by distance and then by index; -1 where fewer were found. */
   indices: Matrix<Int32Array<ArrayBuffer>>;

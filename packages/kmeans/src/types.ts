@@ -4,6 +4,7 @@ import type { AsyncOptions } from "@vl/core/authoring/workers";
 
 export type { VectorsLike };
 
+/** The options of `kmeans`. */
 export interface KmeansOptions extends TrainingOptions {
   /** The number of centres. */
   k: number;
@@ -15,14 +16,17 @@ export interface KmeansOptions extends TrainingOptions {
   tolerance?: number;
 }
 
+/** The options of `kmeansAsync`. */
 export interface KmeansAsyncOptions extends KmeansOptions, AsyncOptions {}
 
+/** The centres of k-means, and their metric. */
 export interface KmeansModel {
   centers: Matrix<Floats>;
   /** Default `"l2"`. */
   metric?: Metric;
 }
 
+/** The centres that `kmeans` found, each row's cluster, and how the run ended. */
 export interface KmeansResult {
   model: KmeansModel;
   /** For each vector, the lowest index among its nearest centres. */

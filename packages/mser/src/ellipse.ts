@@ -1,6 +1,7 @@
 import { checkObject, reject } from "@vl/core/authoring";
 import type { Region } from "./types";
 
+/** The ellipse with a region's moments, in the terms of a canvas. */
 export interface Ellipse {
   x: number;
   y: number;

@@ -4,11 +4,13 @@ import type { AsyncOptions } from "@vl/core/authoring/workers";
 /** An 8- or 16-bit image, whose colour becomes grey, or a volume. */
 export type MserInput = Image<Uint8Array | Uint8ClampedArray | Uint16Array> | Volume;
 
+/** Whether a region is darker or brighter than its surroundings. */
 export type Polarity = "dark" | "bright";
 
 /** `"full"`: samples touch diagonally too (8 neighbours in 2-D). `"face"`: along one axis only (4). */
 export type Connectivity = "full" | "face";
 
+/** The options of `mser`. */
 export interface MserOptions {
   /** The number of grey levels over which a region must be stable, in the samples' own units. Default 5. */
   delta?: number;
@@ -30,6 +32,7 @@ export interface MserOptions {
   connectivity?: Connectivity;
 }
 
+/** A maximally stable extremal region, with its moments and bounds. */
 export interface Region {
   polarity: Polarity;
   connectivity: Connectivity;
@@ -61,10 +64,12 @@ export interface MserStats {
   duplicates: number;
 }
 
+/** The stable regions, and the counts of those that were dropped. */
 export interface MserResult {
   /** Dark before bright; then by level, rising for dark and falling for bright; then by seed. */
   regions: Region[];
   stats: MserStats;
 }
 
+/** The options of `mserAsync`. */
 export interface MserAsyncOptions extends MserOptions, AsyncOptions {}

@@ -3,6 +3,7 @@ import type { Floats, VectorsLike } from "@vl/core/authoring/dense";
 
 export type { VectorsLike };
 
+/** The options of `pca`. */
 export interface PcaOptions {
   /** How many axes to keep. */
   components: number;
@@ -10,6 +11,7 @@ export interface PcaOptions {
   whiten?: boolean;
 }
 
+/** The mean and the principal axes of some data. */
 export interface PcaModel {
   mean: Floats;
   /** A unit vector in each row, by falling variance. Its largest component is positive. */
@@ -20,6 +22,7 @@ export interface PcaModel {
   whiten?: boolean;
 }
 
+/** A model, and the share of the variance that it keeps. */
 export interface PcaResult {
   model: PcaModel;
   /** The share of the data's variance that the axes keep. */

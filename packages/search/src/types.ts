@@ -1,5 +1,6 @@
 import type { Matrix, MatrixLike } from "@vl/core";
 
+/** An image's visual words, and optionally the frame of each. */
 export interface Query {
   /** Any 32-bit numbers, in any order, with repeats. */
   words: Uint32Array;
@@ -7,6 +8,7 @@ export interface Query {
   frames?: MatrixLike<Float64Array | Float32Array>;
 }
 
+/** An image to index: its id, its visual words and their frames. */
 export interface WordImage extends Query {
   id: string;
 }
@@ -28,6 +30,7 @@ export interface SearchIndex {
   readonly inverseNorms: Float32Array<ArrayBuffer>;
 }
 
+/** The options of `search`. */
 export interface SearchOptions {
   /** The most hits. Default 10. */
   limit?: number;
@@ -35,16 +38,19 @@ export interface SearchOptions {
   verify?: number;
 }
 
+/** The options of `mergeSearchIndexes`. */
 export interface MergeOptions {
   /** The ids to leave out. */
   without?: Iterable<string>;
 }
 
+/** The options of `indexedImages`. */
 export interface ImagesOptions {
   /** Only the images with these ids, which takes far less memory. Default: all. */
   ids?: Iterable<string>;
 }
 
+/** An indexed image that shares words with the query. */
 export interface Hit {
   id: string;
   /** The cosine of the two images' TF-IDF weights, from 0 to 1. */
@@ -66,6 +72,7 @@ export interface Vocabulary {
   readonly centers: Uint8Array;
 }
 
+/** The options of `visualWords`. */
 export interface WordOptions {
   /** The most words for each descriptor; those far beyond the nearest are left out. Default 1, for indexing; 3 suits a query. */
   count?: number;

@@ -17,6 +17,7 @@ import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { Descriptors, Nearest, NearestJob } from "./match-search";
 import type { Matches, MatchOptions } from "./types";
 
+/** The options of `matchDescriptorsAsync`. */
 export interface MatchAsyncOptions extends MatchOptions, AsyncOptions {}
 
 export interface MatchPlan extends NearestJob {

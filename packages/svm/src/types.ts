@@ -9,8 +9,10 @@ export type SvmData = MatrixLike<Cells>;
 /** A class for each row: all whole numbers, or all names. */
 export type SvmLabels = ArrayLike<number> | readonly string[];
 
+/** The loss that an SVM minimises. */
 export type SvmLoss = "hinge" | "squared-hinge" | "logistic";
 
+/** The options of `svm`. */
 export interface SvmOptions {
   /** The strength of the regularisation. Default 1 / rows. */
   lambda?: number;
@@ -28,11 +30,14 @@ export interface SvmOptions {
   seed?: number;
   /** A generator to draw from instead, which advances. */
   random?: Random;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `svmAsync`. */
 export interface SvmAsyncOptions extends SvmOptions, AsyncOptions {}
 
+/** A linear classifier: weights and a bias for each class. */
 export interface SvmModel {
   /** The labels, ascending. */
   classes: Int32Array;
@@ -46,6 +51,7 @@ export interface SvmModel {
   columnNames?: string[];
 }
 
+/** A trained model, with its objectives and whether it converged. */
 export interface SvmResult {
   model: SvmModel;
   /** The objective that each row of weights reached. */
@@ -54,6 +60,7 @@ export interface SvmResult {
   converged: boolean;
 }
 
+/** The options of `kernelMap`. */
 export interface KernelMapOptions {
   /** `"l1"` is the intersection kernel. */
   kernel: "chi2" | "l1" | "jensen-shannon" | "hellinger";

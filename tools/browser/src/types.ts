@@ -3,11 +3,13 @@ import type { Image } from "@vl/core";
 /** A file, a URL, or anything that a canvas can draw: a video, a canvas, an img or an ImageBitmap. */
 export type ImageSource = Blob | string | URL | CanvasImageSource | ImageData;
 
+/** A width and a height, in pixels. */
 export interface Size {
   width: number;
   height: number;
 }
 
+/** The options of `readImage`. */
 export interface ReadImageOptions {
   /** Reduces the image so that neither side is longer than this. */
   maxSide?: number;
@@ -21,8 +23,10 @@ export interface DecodedImage extends Required<Image<Uint8ClampedArray<ArrayBuff
   original: Size;
 }
 
+/** The 2D context of a canvas, on the screen or off it. */
 export type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
+/** The line style that all drawing functions take. */
 export interface Style {
   /** Any CSS colour. Default yellow. */
   color?: string;
@@ -30,6 +34,7 @@ export interface Style {
   lineWidth?: number;
 }
 
+/** A rectangle in pixels, by its top left corner, with an optional caption. */
 export interface Box extends Size {
   x: number;
   y: number;
@@ -38,6 +43,7 @@ export interface Box extends Size {
   label?: string;
 }
 
+/** The style of `drawBoxes`. */
 export interface BoxStyle extends Style {
   /** Whether to write each box's label and score. Default true. */
   captions?: boolean;
@@ -50,6 +56,7 @@ export interface Placement {
   scale?: number;
 }
 
+/** The style of `drawMatches`. */
 export interface MatchStyle extends Style {
   /** Where the two images are drawn. Default: both at the origin. */
   moving?: Placement;
@@ -58,6 +65,7 @@ export interface MatchStyle extends Style {
   limit?: number;
 }
 
+/** A label image, as `segmentImage` and `superpixels` give it. */
 export interface Segments {
   /** For each pixel, its segment. */
   labels: ArrayLike<number>;
@@ -67,6 +75,7 @@ export interface Segments {
   mean?: Image;
 }
 
+/** The style of `drawSegments`. */
 export interface SegmentStyle extends Style {
   /** Whether to fill each segment with its mean colour first. Default false. */
   fill?: boolean;

@@ -1,16 +1,19 @@
 import type { Image, Matrix } from "@vl/core";
 
+/** The typed arrays that a file of numbers can give. */
 export type Numbers =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** A path, or a `file:` URL. */
 export type PathLike = string | URL;
 
+/** The option that receives a reader's warnings. */
 export interface WarningOption {
   /** Hears of what may mislead but does not stop the reading, such as a damaged JPEG. Default: vl's logger. */
   onWarning?: (message: string) => void;
 }
 
+/** How an image's bands and transparency are read. */
 export interface BandOptions {
   /** Reads only this band or channel, counting from 1. */
   band?: number;
@@ -18,6 +21,7 @@ export interface BandOptions {
   background?: string;
 }
 
+/** The options of `readImage`. */
 export interface ReadImageOptions extends BandOptions, WarningOption {
   /** Reduces the image so that neither side is longer than this. */
   maxSide?: number;
@@ -34,6 +38,7 @@ export interface DecodedImage
   original: { width: number; height: number };
 }
 
+/** The options of `readVolume`. */
 export interface ReadVolumeOptions extends BandOptions, WarningOption {}
 
 /** Grey slices, one after the other. */
@@ -42,21 +47,25 @@ export interface DecodedVolume {
   dims: [width: number, height: number, depth: number];
 }
 
+/** The options of `imageFiles`. */
 export interface ImageFilesOptions extends WarningOption {
   /** Globs of files and folders to leave out. One without a slash is matched against each name, at any depth. */
   exclude?: string | readonly string[];
 }
 
+/** An image file with its class. */
 export interface LabelledFile {
   path: string;
   label: string;
 }
 
+/** The options of `labelledFiles`. */
 export interface LabelledFilesOptions extends WarningOption {
   /** Which to read of a folder that holds `train/` beside `test/` or `val/`. Default `"train"`, for which an empty class is an error. */
   split?: "train" | "test";
 }
 
+/** How to read an array from a file that leaves that in doubt. */
 export interface ArrayLayout {
   /** Whether the first full row of a CSV file holds names. Default: judged from its cells. */
   header?: boolean;
@@ -66,6 +75,7 @@ export interface ArrayLayout {
   array?: string;
 }
 
+/** The options of `readArray`. */
 export interface ReadArrayOptions extends ArrayLayout, WarningOption {}
 
 /** The options of `readLabelledArray`. */
@@ -84,6 +94,7 @@ export interface LabelledArray {
   columnNames?: string[];
 }
 
+/** Which annotations to read, and where their photos are. */
 export interface AnnotationChoice {
   /** The class to use, by name or number, if there are several. */
   label?: string;
@@ -93,6 +104,7 @@ export interface AnnotationChoice {
   split?: "train" | "val" | "test";
 }
 
+/** The options of `readAnnotations`. */
 export interface ReadAnnotationsOptions extends AnnotationChoice, ReadImageOptions {}
 
 /** In pixels; `x` and `y` are the top left pixel. */

@@ -10,15 +10,19 @@ import type {
 } from "@vl/jobs";
 import type { BandOptions, PathLike, WarningOption } from "@vl/node";
 
+/** The options of `openPhotoIndex`. */
 export interface OpenOptions extends WarningOption {
   /** Whether to make the index if it does not exist. Default false. */
   create?: boolean;
 }
 
+/** The options of the methods that change an index. */
 export interface ChangeOptions extends AsyncOptions {
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `addFiles`. */
 export interface AddFilesOptions extends ChangeOptions, BandOptions {
   /** Globs of files and folders to leave out, as `imageFiles` takes them. */
   exclude?: string | readonly string[];
@@ -26,6 +30,7 @@ export interface AddFilesOptions extends ChangeOptions, BandOptions {
   prune?: boolean;
 }
 
+/** What `addFiles` did with the files that it was given. */
 export interface FilesAdded {
   /** The new and the changed files. */
   added: number;
@@ -36,6 +41,7 @@ export interface FilesAdded {
   removed: number;
 }
 
+/** What `remove` took out, and what it did not find. */
 export interface Removed {
   removed: number;
   /** Those of the given ids that the index does not have. */
@@ -56,6 +62,7 @@ export interface PhotoIndex {
   search(image: Image, options?: PhotoSearchAsyncOptions): Promise<Hit[]>;
   /** As `hitOutline`: where the corners of a hit's photo lie in the query. Null too if it has been removed since. */
   outline(hit: Hit): Promise<Matrix<Float64Array> | null>;
+  /** The number of photos. */
   count(): Promise<number>;
   /** The ids of photos that show the same thing, in groups of two or more, largest first. SQLite only. */
   groups(options?: ChangeOptions): Promise<string[][]>;

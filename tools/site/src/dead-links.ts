@@ -19,7 +19,7 @@ export function deadLinks(folder: string): string[] {
     if (protocol !== "file:") return false;
     const target = fileURLToPath(href);
     if (!existsSync(target)) return true;
-    return hash !== "" && !anchors.get(target)?.has(decodeURIComponent(hash.slice(1)));
+    return hash !== "" && anchors.get(target)?.has(decodeURIComponent(hash.slice(1))) === false;
   };
   return [...pages].flatMap(([path, html]) =>
     valuesOf("href|src", html)

@@ -1,11 +1,21 @@
 // The manual and the API reference, both rendered by TypeDoc.
 import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { Application, Converter, DocumentReflection, ReflectionKind, Renderer } from "typedoc";
+import {
+  Application,
+  Comment,
+  CommentTag,
+  Converter,
+  DocumentReflection,
+  JSX,
+  ReflectionKind,
+  Renderer,
+} from "typedoc";
 import { reachableFrom } from "../../build/src/links";
 import { entryPoints, ROOT, shippedPackages } from "../../build/src/workspace";
 
 const README: string = join(ROOT, "README.md");
+const REFERENCE = "API reference";
 const GROUPS = { Guides: /^docs.guides/, Manual: /^docs/, Packages: /^(packages|tools)/, Credits: /./ };
 
 /** The source file of each public entry point, with the name that imports it. */
@@ -46,13 +56,13 @@ export async function writeManual(folder: string): Promise<Manual> {
     disableSources: true,
     excludePrivate: true,
     hideGenerator: true,
-    githubPages: false,
+    useFirstParagraphOfCommentAsSummary: true,
     headings: { readme: false, document: false },
     navigation: { includeGroups: true, includeFolders: false },
-    navigationLinks: { Playground: "playground/index.html" },
-    groupOrder: [...Object.keys(GROUPS).slice(0, -1), "Modules", "Functions", "*"],
+    groupOrder: [...Object.keys(GROUPS).slice(0, -1), REFERENCE, "Functions", "*"],
     highlightLanguages: ["typescript", "html", "shellscript", "shellsession", "text"],
     validation: { notDocumented: true, notExported: false },
+    packagesRequiringDocumentation: shippedPackages().map(({ manifest }) => manifest.name),
     requiredToBeDocumented: ["Function", "Class", "Method", "Variable", "Interface", "TypeAlias"],
     logLevel: "Warn",
   });
@@ -60,9 +70,18 @@ export async function writeManual(folder: string): Promise<Manual> {
     const { project } = context;
     for (const page of project.documents ?? [])
       nameAndGroup(page, project.files.getReflectionPath(page) as string);
-    for (const entry of project.getChildrenByKind(ReflectionKind.Module))
+    for (const entry of project.getChildrenByKind(ReflectionKind.Module)) {
       entry.name = entries.get(project.getSymbolIdFromReflection(entry)?.fileName as string) as string;
+      entry.comment = new Comment([], [new CommentTag("@group", [{ kind: "text", text: REFERENCE }])]);
+    }
   });
+  app.renderer.hooks.on("sidebar.begin", (context) =>
+    JSX.createElement(
+      "p",
+      null,
+      JSX.createElement("a", { href: context.relativeURL("playground/index.html") }, "Playground"),
+    ),
+  );
   const pages: Manual["pages"] = {};
   app.renderer.on(Renderer.EVENT_END_PAGE, ({ model, project, url }) => {
     if (model instanceof DocumentReflection)

@@ -20,7 +20,7 @@ beforeAll(async () => {
   symlinkSync(join(ROOT, "tools/packaging/node_modules"), join(folder, "node_modules"));
   symlinkSync(join(ROOT, "photos"), join(folder, "photos"));
   const address = { host: "127.0.0.1", port: 0 };
-  server = await preview({ root: folder, appType: "mpa", build: { outDir: folder }, preview: address });
+  server = await preview({ appType: "mpa", build: { outDir: folder }, preview: address });
   browser = await launchBrowser();
 });
 

@@ -18,14 +18,17 @@ export class Heap<T = number> {
     return this.items.length;
   }
 
+  /** The least item, which stays in the heap. */
   peek(): T | undefined {
     return this.items[0];
   }
 
+  /** Adds an item. */
   push(item: T): void {
     this.rise(this.items.push(item) - 1);
   }
 
+  /** Removes and returns the least item. */
   pop(): T | undefined {
     const least = this.items[0];
     const last = this.items.pop() as T;

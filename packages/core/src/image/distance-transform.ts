@@ -4,6 +4,7 @@ import { checkOptionNames, choiceOption, numberOption, pairOption } from "../opt
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage } from "./input";
 
+/** The options of `distanceTransform`. */
 export interface DistanceTransformOptions {
   /** The cost of a squared pixel of distance: a number or `[x, y]`. Default 1. */
   weight?: number | readonly [x: number, y: number];

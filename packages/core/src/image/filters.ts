@@ -5,6 +5,7 @@ import { booleanOption, checkOptionNames, choiceOption, integerOption } from "..
 import type { Image, Samples } from "../types";
 import { checkFloatInput, type FloatImage, floatImage, reserveFloats } from "./input";
 
+/** The options of `triangularFilter`. `convolveColumns` has them too. */
 export interface ColumnFilterOptions {
   /** Keeps every `step`th row. Default 1. */
   step?: number;
@@ -14,6 +15,7 @@ export interface ColumnFilterOptions {
   transpose?: boolean;
 }
 
+/** The options of `convolveColumns`. */
 export interface ConvolveOptions extends ColumnFilterOptions {
   /** The offset of the first tap. Default: −⌊taps.length / 2⌋, which centres them. */
   first?: number;

@@ -6,10 +6,14 @@ import { checkOptionNames, choiceOption } from "../options";
 import type { Matrix, MatrixLike } from "../types";
 import { compareInKernel, type KernelTerm } from "./compare-kernel";
 
+/** A distance between two vectors. No root is taken. */
 export type Metric = "l1" | "squared-l2" | "chi2" | "hellinger" | "jensen-shannon";
+
+/** An additive kernel between two vectors. */
 export type KernelName = "l1" | "l2" | "chi2" | "hellinger" | "jensen-shannon";
 export type Vectors = MatrixLike<Float64Array | Float32Array | Uint8Array | Uint32Array>;
 
+/** The options of `vectorDistance` and `pairwiseDistances`. */
 export interface DistanceOptions {
   /** Default `"squared-l2"`. */
   metric?: Metric;
@@ -17,6 +21,7 @@ export interface DistanceOptions {
   weights?: ArrayLike<number>;
 }
 
+/** The options of `vectorKernel` and `pairwiseKernels`. */
 export interface KernelOptions {
   /** Default `"l2"`, the dot product. */
   kernel?: KernelName;
@@ -155,6 +160,7 @@ export function vectorDistance(
   return pairwiseDistances([a], [b], options).data[0];
 }
 
+/** The value of an additive kernel for two vectors; by default, their dot product. */
 export function vectorKernel(
   a: ArrayLike<number>,
   b: ArrayLike<number>,

@@ -3,6 +3,7 @@ import { VlError } from "../errors";
 import { allocate } from "../memory";
 import type { Image } from "../types";
 
+/** A decoded PGM file, with its samples as stored. */
 export interface PgmImage extends Required<Image<Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer>>> {
   /** The value that stands for white. Above 255, `data` is a `Uint16Array`. */
   maxValue: number;

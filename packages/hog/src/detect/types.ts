@@ -26,6 +26,7 @@ export interface HogDetector {
   minHeight: number;
 }
 
+/** The options of `hogDetect`. */
 export interface HogDetectOptions {
   /** The lowest score to report. Default 0. */
   threshold?: number;
@@ -46,8 +47,10 @@ export interface HogDetectOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `hogDetectAsync`. */
 export interface HogDetectAsyncOptions extends HogDetectOptions, AsyncOptions {}
 
+/** The options of `hogWindows`. */
 export interface HogWindowsOptions {
   /** Describes each window as a mirror shows it. Default false. */
   mirror?: boolean;

@@ -2,6 +2,7 @@ import type { Matrix, Progress, RandomOptions } from "@vl/core";
 import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { PlanarModel, Transform } from "@vl/geometry";
 
+/** The options of `alignImages`. */
 export interface AlignOptions extends RandomOptions {
   /** Default `"homography"`, which suits any flat thing, and any scene from a camera that only rotated. */
   model?: PlanarModel;
@@ -13,6 +14,7 @@ export interface AlignOptions extends RandomOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `alignImagesAsync`. */
 export interface AlignAsyncOptions extends AlignOptions, AsyncOptions {}
 
 /** A result of `alignImages` has every field. One that a program makes itself needs only the first three. */

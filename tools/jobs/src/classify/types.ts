@@ -3,6 +3,7 @@ import type { AsyncOptions } from "@vl/core/authoring/workers";
 import type { GmmModel } from "@vl/gmm";
 import type { PcaModel } from "@vl/pca";
 
+/** A photo with its class, for training or evaluating a classifier. */
 export interface LabelledImage {
   image: Image;
   /** Any text. */
@@ -30,29 +31,36 @@ export interface Classifier {
   readonly weights: Matrix<Float32Array>;
 }
 
+/** A label, and its probability for one photo. */
 export interface Prediction {
   label: string;
   probability: number;
 }
 
+/** The options of `trainClassifier`. */
 export interface TrainClassifierOptions {
   /** Default 0. */
   seed?: number;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
   /** Hears of a photo that is given under two labels. Default: vl's logger. */
   onWarning?: (message: string) => void;
 }
 
+/** A classifier, with its cross-validated accuracy. */
 export interface TrainedClassifier {
   classifier: Classifier;
   /** The share of the photos that got their own label in five-fold cross-validation. */
   accuracy: number;
 }
 
+/** The options of `evaluateClassifier`. */
 export interface EvaluateClassifierOptions {
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
+/** A classifier's accuracy and confusion matrix on labelled photos. */
 export interface ClassifierEvaluation {
   /** The share of the photos whose likeliest label is their own. */
   accuracy: number;
@@ -63,5 +71,8 @@ export interface ClassifierEvaluation {
   confusion: Matrix<Uint32Array>;
 }
 
+/** The options of `trainClassifierAsync`. */
 export interface TrainClassifierAsyncOptions extends TrainClassifierOptions, AsyncOptions {}
+
+/** The options of `evaluateClassifierAsync`. */
 export interface EvaluateClassifierAsyncOptions extends EvaluateClassifierOptions, AsyncOptions {}

@@ -14,6 +14,7 @@ import { type Evaluation, type Judged, judge, summarise } from "./precision";
 /** Low enough for the curve to reach nearly all that a detector can find. */
 export const EVALUATION_THRESHOLD = -1.25;
 
+/** The options of `evaluateDetectorAsync`. */
 export interface EvaluateAsyncOptions extends HogDetectOptions, AsyncOptions {}
 
 export interface EvaluationPlan {

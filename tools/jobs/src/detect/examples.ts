@@ -3,6 +3,7 @@ import { type Image, VlError } from "@vl/core";
 import { boxFault, checkImage, checkObject, reject } from "@vl/core/authoring";
 import type { Box } from "@vl/hog";
 
+/** A photo with the bounding boxes of all its objects. */
 export interface Example {
   image: Image;
   /** Every object in the photo; none for a photo without it. A box's `name` is what messages call it. */

@@ -6,6 +6,7 @@ import { checkBoxes, type Example } from "./examples";
 
 const HIT_OVERLAP = 0.5;
 
+/** A detector's precision and recall. A detection is correct at an intersection over union (IoU) of 0.5 or more. */
 export interface Evaluation {
   /** The mean, over the true boxes, of the precision at the rank where each is found; 0 for one that is not. */
   averagePrecision: number;

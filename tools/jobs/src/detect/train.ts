@@ -20,6 +20,7 @@ import { positiveRows } from "./positives";
 import { TrainingSet } from "./training-set";
 import { blankDetector, isLearnable } from "./window";
 
+/** The options of `trainDetector`. */
 export interface TrainDetectorOptions {
   /** The side of a cell in pixels. Default 8, or down to 6 for small objects. */
   cellSize?: number;
@@ -31,11 +32,14 @@ export interface TrainDetectorOptions {
   seed?: number;
   /** A generator to draw from instead, which advances. */
   random?: Random;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `trainDetectorAsync`. */
 export interface TrainDetectorAsyncOptions extends TrainDetectorOptions, AsyncOptions {}
 
+/** A detector, with an account of its training. */
 export interface TrainedDetector {
   detector: HogDetector;
   /** How many boxes it learned from. Of over 3,000 it takes a sample. */

@@ -137,6 +137,7 @@ export class TrainingSet {
   private scenePixels: number = SCENE_PIXELS;
   private sceneBytes = 0;
 
+  /** Adds one photo and its boxes. */
   add(example: Example): void {
     runHere(this.addInSteps(checkExample(example, this.photos)));
   }

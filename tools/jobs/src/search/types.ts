@@ -4,6 +4,7 @@ import type { Transform } from "@vl/geometry";
 import type { HikmeansModel } from "@vl/hikmeans";
 import type { SearchIndex, SearchOptions } from "@vl/search";
 
+/** A photo to index, with the id by which hits name it. */
 export interface Photo {
   id: string;
   image: Image;
@@ -20,9 +21,11 @@ export interface Collection {
   readonly untrained: number;
 }
 
+/** The options of `photoCollection`. */
 export interface CollectionOptions {
   /** Of the vocabulary's training. Default 0. */
   seed?: number;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
@@ -40,6 +43,7 @@ export interface KeptPhoto {
   id: string;
   /** The rows of its features. */
   count: number;
+  /** Loads the photo's features. */
   read(): PhotoFeatures;
   /** Whether `previous` holds other features under this id. */
   hasChanged?: boolean;
@@ -56,21 +60,25 @@ export interface QueryView {
   size: { width: number; height: number };
 }
 
+/** The options of `collectionFromFeatures`. */
 export interface RebuildOptions extends CollectionOptions {
   /** An earlier collection, whose vocabulary and words are kept until the photos outgrow it. */
   previous?: Collection;
 }
 
+/** The options of `groupPhotos`. */
 export interface GroupOptions extends Pick<CollectionOptions, "onProgress"> {
   /** A photo's `photoFeatures`, if they were kept. They find mirrored copies, and more distant ones than the collection's words alone. */
   featuresOf?: (id: string) => PhotoFeatures | undefined;
 }
 
+/** The option that says that an image is a reduced copy of a photo. */
 export interface OriginalOption {
   /** The photo's own size, if the image is a reduced copy. Results are in its pixels. */
   original?: { width: number; height: number };
 }
 
+/** The options of `searchPhotos`. */
 export interface PhotoSearchOptions extends SearchOptions, OriginalOption {
   /** Whether to retry with tilted and higher-resolution copies of the query if nothing is verified. Default true; false suits live video. */
   thorough?: boolean;
@@ -80,6 +88,11 @@ export interface PhotoSearchOptions extends SearchOptions, OriginalOption {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The options of `photoCollectionAsync`. */
 export interface CollectionAsyncOptions extends CollectionOptions, AsyncOptions {}
+
+/** The options of `searchPhotosAsync`. */
 export interface PhotoSearchAsyncOptions extends PhotoSearchOptions, AsyncOptions {}
+
+/** The options of `groupPhotosAsync`. */
 export interface GroupAsyncOptions extends GroupOptions, AsyncOptions {}

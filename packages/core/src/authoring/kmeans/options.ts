@@ -13,11 +13,13 @@ export interface KmeansOptions extends RandomOptions {
   method?: "auto" | "lloyd" | "elkan";
   /** The most updates of the centres. Default 200. */
   maxIterations?: number;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 
 export interface KmeansSettings extends Required<Pick<KmeansOptions, "k" | "method" | "maxIterations">> {
   random: Random;
+  /** Is called as the work advances. */
   onProgress?: (progress: Progress) => void;
 }
 

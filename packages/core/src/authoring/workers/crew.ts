@@ -5,6 +5,7 @@ import { integerOption } from "../../options";
 import type { Arena } from "../arena";
 import type { Kernel } from "../kernel";
 
+/** The options that every `…Async` function adds to those of its synchronous twin. */
 export interface AsyncOptions {
   /** The most workers to use. The result is the same for any number. Default: one per core, up to 8. */
   threads?: number;
