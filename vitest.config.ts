@@ -4,7 +4,11 @@ import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config
 // An alias rather than a dependency, so that a library's manifest names @vl/core alone.
 const alias = { "@vl/fixtures": fileURLToPath(new URL("tools/fixtures/src/index.ts", import.meta.url)) };
 
-function project(name: string, include: string[]): TestProjectInlineConfiguration {
+function project(
+  name: string,
+  include: string[],
+  settings: TestProjectInlineConfiguration["test"] = {},
+): TestProjectInlineConfiguration {
   return {
     resolve: { alias },
     test: {
@@ -13,9 +17,10 @@ function project(name: string, include: string[]): TestProjectInlineConfiguratio
       testTimeout: 120_000,
       expect: { poll: { timeout: 60_000 } },
       hookTimeout: 600_000,
-      setupFiles: ["tools/fixtures/src/seed-properties.ts"],
+      setupFiles: ["tools/fixtures/src/set-up-tests.ts"],
       // Built packages run as Node would run them.
       server: { deps: { external: [/\/dist\//] } },
+      ...settings,
     },
   };
 }
@@ -24,12 +29,21 @@ export default defineConfig({
   test: {
     globalSetup: ["tools/fixtures/src/scratch-root.ts"],
     projects: [
-      project("unit", [
-        "packages/*/test/**/*.test.ts",
-        "tools/{build,cli,jobs,node}/test/**/*.test.ts",
-        "tools/photo-index/test/*.test.ts",
-        "tools/packaging/test/together/*.test.ts",
-      ]),
+      project(
+        "unit",
+        [
+          "packages/*/test/**/*.test.ts",
+          "tools/{build,cli,jobs,node}/test/**/*.test.ts",
+          "tools/photo-index/test/*.test.ts",
+          "tools/packaging/test/together/*.test.ts",
+        ],
+        {
+          // Files share their processes, and so their compiled kernels.
+          isolate: false,
+          // No test needs the network, and Node reads these certificates at each of the command's many starts.
+          env: { NODE_EXTRA_CA_CERTS: "" },
+        },
+      ),
       project("oracle", ["tools/{oracle,examples}/test/**/*.test.ts"]),
       project("clickhouse", ["tools/photo-index/test/clickhouse/*.test.ts"]),
       project("packaging", ["tools/{browser,packaging,playground,site}/test/*.test.ts"]),

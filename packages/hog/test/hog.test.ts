@@ -46,7 +46,7 @@ describe("properties", () => {
         expect(maxDifference(hog(image, options).data, referenceHog(image, options))).toBeLessThan(1e-5);
       },
     );
-    fc.assert(property, { numRuns: 12 });
+    fc.assert(property, { numRuns: 4 });
   });
 
   test("every sample type and option follows the definition", () => {

@@ -62,7 +62,8 @@ test.each([
   [["--draw", "out.txt"], /must end in/],
   [["--draw", "out.png", "a.b.pgm"], /needs a %/],
   [["--seeds=missing/%"], /cannot write missing\/a.b: its folder/],
-  [["--seeds=%.pgm"], /one of the inputs/],
+  [["--seeds=%.pgm"], /cannot write the .pgm format/],
+  [["--seeds=%.pgm", "--force"], /one of the inputs/],
   [[`--seeds=${"x".repeat(1024)}`], /1023 bytes/],
 ])("%j fails and leaves the old files whole", (flags, message) => {
   const { vl, list, text } = withSpots({ "a.b.frame": "old" });
@@ -80,7 +81,10 @@ test("a picture is never drawn over its input", async () => {
 
 test("help and progress go to stdout", () => {
   const { vl } = withSpots();
-  expect(vl()).toMatchObject({ status: 0, stdout: expect.stringMatching(/Commands:\s+mser/) });
+  expect(vl()).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Jobs:\s+align.*Algorithms:.*\n {2}mser/s),
+  });
   expect(vl("mser")).toMatchObject({ status: 0, stdout: expect.stringMatching(/%\.frame.*Example:/s) });
   expect(vl("mser", "-v", "a.b.pgm").stdout).toMatch(/^mser: 1 dark regions/m);
 });

@@ -107,7 +107,7 @@ test.each(["SIGINT", "SIGTERM"])("%s in the middle of a write leaves nothing beh
 test.each([
   "sift a.png -o x.npz",
   "sift a.png --gss=%.PNG",
-  "sift a.png --meta=x.json",
+  "sift a.png --meta=x.npy",
   "mser a.png --frames=x.mat",
   "aib a.csv -o x.npz",
 ])("vl %s is refused, since the file would not hold that format", (command) => {

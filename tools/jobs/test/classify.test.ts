@@ -62,14 +62,11 @@ test("tells classes that differ only in colour, or only as mirror images", () =>
 });
 
 test("labels that cannot be learned get no confidence, and a photo under two of them a warning", () => {
-  const noise = Array.from({ length: 24 }, (_, seed) => ({
-    label: `${seed % 2}`,
-    image: noiseImage(64, 64, seed),
-  }));
+  const alike = examplesOf("rings", 16).map(({ image }, at) => ({ label: `${at % 2}`, image }));
   const warnings = [];
-  const conflicting = [...noise, { ...noise[0], label: "1", name: "copy" }];
+  const conflicting = [...alike, { ...alike[0], label: "1", name: "copy" }];
   const trained = trainClassifier(conflicting, { onWarning: (message) => warnings.push(message) }).classifier;
-  expect(classifyImage(trained, noiseImage(64, 64, 99))[0].probability).toBeLessThan(0.75);
+  expect(classifyImage(trained, pattern("rings", 99))[0].probability).toBeLessThan(0.75);
   expect(warnings).toEqual(['examples[0] and copy are the same photo, with the labels "0" and "1"']);
 });
 

@@ -9,7 +9,10 @@ export interface FileSpec {
 
 export const ARRAY_FORMATS: string[] = [".npy", ".csv", ".json"];
 /** Of the flags that write other formats than those. */
-const FORMATS: Record<string, string[]> = { "--meta": [], "--gss": [".pgm", ...ARRAY_FORMATS] };
+const FORMATS: Record<string, string[]> = {
+  "--meta": [".csv", ".json"],
+  "--gss": [".pgm", ...ARRAY_FORMATS],
+};
 
 export function parseFileSpec(text: string, current: FileSpec, allowBinary = true): FileSpec {
   const split = text.indexOf("://");

@@ -32,8 +32,9 @@ export class BusyBar {
     this.progress = progress;
   }
 
-  /** Notes the pace of the step, which has succeeded. */
+  /** Notes the pace of the step, which has succeeded. The next one must be slow too for the bar to show. */
   learn(milliseconds: number): void {
+    element("busy").hidden = true;
     if (this.step?.pixels) millisecondsPerPixel.set(this.step.label, milliseconds / this.step.pixels);
   }
 
