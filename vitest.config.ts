@@ -40,6 +40,13 @@ export default defineConfig({
         {
           // Files share their processes, and so their compiled kernels.
           isolate: false,
+          tags: [
+            {
+              name: "slow",
+              description:
+                "Takes several seconds: killed runs, concurrent writers, huge files, long training.",
+            },
+          ],
           // No test needs the network, and Node reads these certificates at each of the command's many starts.
           env: { NODE_EXTRA_CA_CERTS: "" },
         },

@@ -3,7 +3,7 @@ import { npyFile as npy, samples, shell } from "./shell";
 
 const sample = (name) => samples(name)[name];
 
-test("a table is read within a small heap, and so is a large result written", () => {
+test("a table is read within a small heap, and so is a large result written", { tags: ["slow"] }, () => {
   const { sh } = shell({
     "a.csv": `${"12,255,0,7,".repeat(32).slice(0, -1)}\n`.repeat(100000),
     "b.npy": npy("|u1", false, "400, 400", new Uint8Array(160000)),

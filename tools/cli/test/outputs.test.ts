@@ -39,7 +39,7 @@ test.each([
   expect(bytes(victim)).not.toEqual(Buffer.from(files[victim]));
 });
 
-test("a script writes over its own earlier outputs", () => {
+test("a script writes over its own earlier outputs", { tags: ["slow"] }, () => {
   const script = `vl mser --draw 0.jpg a.jpg && vl mser --draw %-out.jpg . && vl ikmeans train -k 2 -o 0.vlm a.npy &&
     vl ikmeans train -k 2 --centers 0.npy a.npy && vl ikmeans assign 0.vlm -o 1.npy a.npy`;
   const { sh, list } = shell({ ...photos, ...arrays });

@@ -92,7 +92,7 @@ test("adds, finds, draws and exports, also after the folder has moved", async ()
   ]);
 });
 
-test("follows changes to the files, and passes over those that it cannot read", () => {
+test("follows changes to the files, and passes over those that it cannot read", { tags: ["slow"] }, () => {
   const { cwd, vl, json } = shell({
     "p/a.jpg": camera,
     "p/b.jpg": cat,
@@ -162,14 +162,14 @@ test("refuses a file that is not an index, or is of a later schema, and leaves i
   expect(list()).toEqual(["a.jpg", "later.db", "other.db"]);
 });
 
-test("an index that has grown is the one made at once", () => {
+test("an index that has grown is the one made at once", { tags: ["slow"] }, () => {
   const grown = shell(textures);
   grown.json("search", "add", "x.db", ...Object.keys(textures).slice(-3));
   grown.json("search", "add", "x.db", "many");
   expect(exported(grown, "x.db").equals(reference)).toBe(true);
 });
 
-test("killed in the middle of a write, it answers and then goes on", async () => {
+test("killed in the middle of a write, it answers and then goes on", { tags: ["slow"] }, async () => {
   const killed = shell({ ...textures, "x.db": "" });
   expect(killed.json("search", "query", "x.db", "many/0.png")[0].hits).toEqual([]);
   killed.json("search", "add", "x.db", "many/0.png");
@@ -201,7 +201,7 @@ test("killed in the middle of a write, it answers and then goes on", async () =>
   expect(exported(killed, "x.db").equals(reference)).toBe(true);
 });
 
-test("two runs at once leave every photo in the index, once", async () => {
+test("two runs at once leave every photo in the index, once", { tags: ["slow"] }, async () => {
   const { cwd, json, list } = shell(textures);
   const names = Object.keys(textures);
   const runs = [names.slice(0, 14), names.slice(6, 20)].map((some) => start(cwd, "add", "x.db", ...some));

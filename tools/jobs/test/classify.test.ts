@@ -46,7 +46,7 @@ test("any sample type and any size gives probabilities that sum to 1", () => {
   }
 });
 
-test("tells classes that differ only in colour, or only as mirror images", () => {
+test("tells classes that differ only in colour, or only as mirror images", { tags: ["slow"] }, () => {
   const kinds = {
     red: ["rising", [1, 0.6, 0.6]],
     green: ["rising", [0.6, 0.8, 0.6]],
@@ -70,7 +70,7 @@ test("labels that cannot be learned get no confidence, and a photo under two of 
   expect(warnings).toEqual(['examples[0] and copy are the same photo, with the labels "0" and "1"']);
 });
 
-test("on workers it gives the same bytes, and stops at its signal", async () => {
+test("on workers it gives the same bytes, and stops at its signal", { tags: ["slow"] }, async () => {
   const there = await trainClassifierAsync(examples, { threads: 2 });
   expect(Buffer.from(encodeClassifier(there.classifier)).equals(encodeClassifier(classifier))).toBe(true);
   expect(await classifyImageAsync(classifier, unseen[0].image)).toEqual(

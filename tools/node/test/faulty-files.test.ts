@@ -22,7 +22,7 @@ test("a run-length BMP that is cut before its last pixel is refused", async () =
     await expect(readImage(whole.subarray(0, length))).rejects.toThrow("truncated");
 });
 
-test("a BMP may have over 100 megapixels", async () => {
+test("a BMP may have over 100 megapixels", { tags: ["slow"] }, async () => {
   const side = 10_016;
   const bytes = Buffer.alloc(62 + (side * side) / 8);
   bytes.write("BM");

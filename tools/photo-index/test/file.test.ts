@@ -108,7 +108,7 @@ test.each([
   }
 });
 
-test("removed photos leave neither their ids nor their size", async () => {
+test("removed photos leave neither their ids nor their size", { tags: ["slow"] }, async () => {
   const { index, path } = await opened();
   const idOf = (seed) => `${seed % 4 ? "private" : "kept"}/${(seed * 7919) % 1000}/${"long name ".repeat(8)}`;
   const photos = textures(0, 300).map(({ image }, seed) => ({ id: idOf(seed), image }));
@@ -131,7 +131,9 @@ test("waiting for a lock gets a note, and blocks neither this process nor a sear
   expect(await adding).toEqual({ added: 1 });
 });
 
-test("searches answer throughout a new training, and one that is stopped leaves the old vocabulary", async () => {
+test("searches answer throughout a new training, and one that is stopped leaves the old vocabulary", {
+  tags: ["slow"],
+}, async () => {
   const { index, path } = await opened(saved(seventy));
   const reader = (await opened(path)).index;
   const stopper = new AbortController();

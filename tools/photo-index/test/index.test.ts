@@ -28,7 +28,9 @@ test("answers as the collection in memory does, from segments and from the tail"
   }
 });
 
-test("after any adds and removals it finds exactly the photos that it holds", async () => {
+test("after any adds and removals it finds exactly the photos that it holds", {
+  tags: ["slow"],
+}, async () => {
   const step = fc.record({ adds: fc.boolean(), first: fc.nat(150), count: fc.integer({ min: 1, max: 80 }) });
   const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 8 }), async (steps) => {
     const { index, warnings } = await opened();
@@ -69,7 +71,7 @@ test("outlines a hit in the pixels of the full-size photo", async () => {
   ]);
 });
 
-test("calls may overlap, in one index and in two", async () => {
+test("calls may overlap, in one index and in two", { tags: ["slow"] }, async () => {
   const { index, path } = await opened();
   const other = (await opened(path)).index;
   await index.add(textures(0, 3));

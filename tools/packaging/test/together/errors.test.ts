@@ -140,7 +140,11 @@ const CALLS = [
   [describeSegments, image, segmentImage(image)],
   [meanImage, image, segmentImage(image)],
   [segmentOutlines, image, segmentImage(image)],
-  [covdet, image, { firstOctave: 0, affine: true, frames }],
+  [
+    covdet,
+    image,
+    { firstOctave: 0, affine: true, frames: { ...frames, data: frames.data.slice(0, 16), rows: 4 } },
+  ],
   [covdetPatches, image, frames, { resolution: 2, extent: 1 }],
   [lbp, image, { cellSize: 4 }],
   [liop, { data: new Float32Array(225), rows: 1, cols: 225 }, { bins: 2, radius: 2 }],
