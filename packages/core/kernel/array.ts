@@ -51,6 +51,7 @@ export function appendSetBits(end: usize, first: u32, bits: u64): usize {
   return end + <usize>popcnt(bits) * 4;
 }
 
+/** Written so that the loads are not optimised away. */
 const TOUCHED: usize = memory.data(4);
 
 /** Brings a range into the cache. WebAssembly has no prefetch, but in a tight loop of loads the misses overlap. */

@@ -31,12 +31,17 @@ export function nearestToOne(node: Centres, wide: usize, norm: u32): u32 {
   return i32x4.extract_lane(leastLane(v128.or(best, i32x4.ne(least, leastLane(least)))), 0);
 }
 
+/** The squared distances less the rows' own squared lengths. They fit i32, since rows have at most 32,768 bytes. */
+function scoresOf(centreNorm: usize, dots: v128): v128 {
+  return i32x4.sub(v128.load32_splat(centreNorm), i32x4.add(dots, dots));
+}
+
 /** `wide` has eight values of each row in turn. Two centres are taken at a time, so each load serves several products. */
-export function nearestToFour(node: Centres, wide: usize, norms: v128): v128 {
+export function nearestToFour(node: Centres, wide: usize): v128 {
   const stride = node.stride;
   const count = node.count;
   const end = wide + stride * 8;
-  let least = i32x4.splat(-1);
+  let least = i32x4.splat(i32.MAX_VALUE);
   let best = i32x4.splat(0);
   for (let first: usize = 0; first < count; first += 2) {
     const second = min(first + 1, count - 1);
@@ -71,39 +76,27 @@ export function nearestToFour(node: Centres, wide: usize, norms: v128): v128 {
       at += 64;
     } while (at < end);
     const firstDots = sumEach(firstA, firstB, firstC, firstD);
-    const toFirst = distancesFromDots(load<u32>(node.norms + first * 4), norms, firstDots);
-    best = i32x4.max_u(best, v128.and(i32x4.splat(<i32>first), i32x4.lt_u(toFirst, least)));
-    least = i32x4.min_u(least, toFirst);
+    const toFirst = scoresOf(node.norms + first * 4, firstDots);
+    best = i32x4.max_u(best, v128.and(i32x4.splat(<i32>first), i32x4.lt_s(toFirst, least)));
+    least = i32x4.min_s(least, toFirst);
     const secondDots = sumEach(secondA, secondB, secondC, secondD);
-    const toSecond = distancesFromDots(load<u32>(node.norms + second * 4), norms, secondDots);
-    best = i32x4.max_u(best, v128.and(i32x4.splat(<i32>second), i32x4.lt_u(toSecond, least)));
-    least = i32x4.min_u(least, toSecond);
+    const toSecond = scoresOf(node.norms + second * 4, secondDots);
+    best = i32x4.max_u(best, v128.and(i32x4.splat(<i32>second), i32x4.lt_s(toSecond, least)));
+    least = i32x4.min_s(least, toSecond);
   }
   return best;
 }
 
-/** Widens four rows as `nearestToFour` wants them, and returns their squared lengths. */
-export function widenFour(a: usize, b: usize, c: usize, d: usize, stride: usize, wide: usize): v128 {
-  let normA = i32x4.splat(0);
-  let normB = normA;
-  let normC = normA;
-  let normD = normA;
+/** Widens four rows as `nearestToFour` wants them. */
+export function widenFour(a: usize, b: usize, c: usize, d: usize, stride: usize, wide: usize): void {
+  let target = wide;
   let column: usize = 0;
   do {
-    const target = wide + column * 8;
-    const ofA = v128.load8x8_u(a + column);
-    const ofB = v128.load8x8_u(b + column);
-    const ofC = v128.load8x8_u(c + column);
-    const ofD = v128.load8x8_u(d + column);
-    v128.store(target, ofA);
-    v128.store(target, ofB, 16);
-    v128.store(target, ofC, 32);
-    v128.store(target, ofD, 48);
-    normA = addDot(normA, ofA, ofA);
-    normB = addDot(normB, ofB, ofB);
-    normC = addDot(normC, ofC, ofC);
-    normD = addDot(normD, ofD, ofD);
+    v128.store(target, v128.load8x8_u(a + column));
+    v128.store(target, v128.load8x8_u(b + column), 16);
+    v128.store(target, v128.load8x8_u(c + column), 32);
+    v128.store(target, v128.load8x8_u(d + column), 48);
+    target += 64;
     column += 8;
   } while (column < stride);
-  return sumEach(normA, normB, normC, normD);
 }

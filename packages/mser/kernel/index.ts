@@ -82,3 +82,5 @@ export function findRegions(
 export function invert(image: usize, bytes: usize): void {
   for (let at = image; at < image + bytes; at += 16) v128.store(at, v128.not(v128.load(at)));
 }
+
+export { grayBytes } from "@vl/core/kernel/parts/gray";

@@ -10,6 +10,19 @@ import type { Polarity } from "./types";
 const FIXED_BYTES_PER_SAMPLE = 4;
 const FIXED_BYTES_PER_TILED_PIXEL = 2;
 const COUNTS = 6;
+// Few enough to stay in the cache.
+const BAND_PIXELS = 16384;
+
+function writeGrayOfBytes(arena: KernelArena, data: Uint8Array, channels: number, gray: number): void {
+  const bandBytes = Math.min(data.length, BAND_PIXELS * channels);
+  const staged = arena.reserve(bandBytes);
+  for (let at = 0; at < data.length; at += bandBytes) {
+    const band = data.subarray(at, at + bandBytes);
+    arena.view(Uint8Array, staged, band.length).set(band);
+    arena.exports.grayBytes(staged, channels, band.length / channels, gray + at / channels);
+  }
+  arena.release(staged);
+}
 
 /** Gives the address of the grid's grey levels. */
 export function putGrid(arena: KernelArena, { image, dims, samples }: Grid): number {
@@ -18,7 +31,9 @@ export function putGrid(arena: KernelArena, { image, dims, samples }: Grid): num
   const mayTile = sampleBytes === 1 && longAxes(dims).length === 2;
   arena.expect(samples * (sampleBytes + (mayTile ? FIXED_BYTES_PER_TILED_PIXEL : FIXED_BYTES_PER_SAMPLE)));
   const gray = arena.reserve(samples * sampleBytes);
-  writeGray(image, arena.view(Sample, gray, samples));
+  if (sampleBytes === 1 && image.channels > 2)
+    writeGrayOfBytes(arena, image.data as Uint8Array, image.channels, gray);
+  else writeGray(image, arena.view(Sample, gray, samples));
   return gray;
 }
 

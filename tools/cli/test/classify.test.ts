@@ -14,7 +14,9 @@ const photos = Object.fromEntries(
   ),
 );
 
-test("trains past a bad photo, evaluates, predicts, and keeps labels as text", async () => {
+test("trains past a bad photo, evaluates, predicts, and keeps labels as text", {
+  tags: ["slow"],
+}, async () => {
   const { vl, json, text, bytes } = shell({
     ...photos,
     "set/train/down/bad.png": "no",

@@ -51,9 +51,16 @@ function exported({ json, bytes }, index) {
   return bytes("out.vlm");
 }
 
-const atOnce = shell(textures);
-atOnce.json("search", "add", "x.db", "many");
-const reference = exported(atOnce, "x.db");
+let madeAtOnce;
+
+/** The export of an index that got all the textures in one run. */
+function reference() {
+  if (madeAtOnce) return madeAtOnce;
+  const atOnce = shell(textures);
+  atOnce.json("search", "add", "x.db", "many");
+  madeAtOnce = exported(atOnce, "x.db");
+  return madeAtOnce;
+}
 
 test("adds, finds, draws and exports, also after the folder has moved", async () => {
   const { cwd, vl, json, bytes } = shell({
@@ -137,7 +144,8 @@ test("groups copies, and keeps odd names as text", () => {
 });
 
 test("refuses a file that is not an index, or is of a later schema, and leaves it alone", () => {
-  const { cwd, vl, bytes, list } = shell({ "a.jpg": cat, "later.db": atOnce.bytes("x.db") });
+  const { cwd, vl, bytes, list } = shell({ "a.jpg": cat });
+  vl("search", "add", "later.db", "a.jpg");
   for (const [name, sql] of [
     ["other.db", "CREATE TABLE photos (x)"],
     ["later.db", "PRAGMA user_version = 3"],
@@ -166,7 +174,7 @@ test("an index that has grown is the one made at once", { tags: ["slow"] }, () =
   const grown = shell(textures);
   grown.json("search", "add", "x.db", ...Object.keys(textures).slice(-3));
   grown.json("search", "add", "x.db", "many");
-  expect(exported(grown, "x.db").equals(reference)).toBe(true);
+  expect(exported(grown, "x.db").equals(reference())).toBe(true);
 });
 
 test("killed in the middle of a write, it answers and then goes on", { tags: ["slow"] }, async () => {
@@ -198,7 +206,7 @@ test("killed in the middle of a write, it answers and then goes on", { tags: ["s
   reader.close();
   expect(killed.json("search", "query", "x.db", "many/1.png").map(found)).toEqual([["many/1.png"]]);
   expect(killed.json("search", "add", "x.db", "many")[0].unchanged).toBeGreaterThan(1);
-  expect(exported(killed, "x.db").equals(reference)).toBe(true);
+  expect(exported(killed, "x.db").equals(reference())).toBe(true);
 });
 
 test("two runs at once leave every photo in the index, once", { tags: ["slow"] }, async () => {
@@ -218,7 +226,7 @@ test("two runs at once leave every photo in the index, once", { tags: ["slow"] }
   expect(list()).toEqual(["many", "x.db"]);
 });
 
-test("migrates and extends an index of schema 1", () => {
+test("migrates and extends an index of schema 1", { tags: ["slow"] }, () => {
   const schema1 = readFileSync(new URL("../../photo-index/test/files/schema-1.db.gz", import.meta.url));
   const { vl, json } = shell({ "x.db": gunzipSync(schema1), "cat.jpg": cat, "b.jpg": camera });
   expect(vl("search", "query", "x.db", "cat.jpg")).toMatchObject({
@@ -232,7 +240,9 @@ test("migrates and extends an index of schema 1", () => {
   ]);
 });
 
-test("leaves out housekeeping folders and what is excluded, and reads a name that is not UTF-8", () => {
+test("leaves out housekeeping folders and what is excluded, and reads a name that is not UTF-8", {
+  tags: ["slow"],
+}, () => {
   const { cwd, vl, json } = shell({
     "p/@eaDir/a.jpg/SYNOPHOTO_THUMB_M.jpg": cat,
     "p/#recycle/a.jpg": cat,

@@ -78,7 +78,7 @@ describe.each(CALLS)("%s, on %s", (name, _, input) => {
   });
 });
 
-test("a generator ends in the same state as after the synchronous call", async () => {
+test("a generator ends in the same state as after the synchronous call", { tags: ["slow"] }, async () => {
   for (const [name, input] of [
     ["trainDetector", [scenes]],
     ["alignImages", [part, cat]],

@@ -11,7 +11,9 @@ import { found, ODD_IDS, opened, texture, textures } from "./scenes";
 const mirrored = ({ data, width, height }) =>
   drawImage(width, height, (x, y) => data[y * width + width - 1 - x]);
 
-test("answers as the collection in memory does, from segments and from the tail", async () => {
+test("answers as the collection in memory does, from segments and from the tail", {
+  tags: ["slow"],
+}, async () => {
   for (const count of [20, 70]) {
     const photos = textures(100, 100 + count);
     const { index } = await opened();

@@ -71,9 +71,13 @@ function addToScores(scores: usize, amounts: v128, norm: v128): void {
 
 /** Adds twice eight i16. */
 function addTwice(scores: usize, sums: v128, norm: v128): void {
-  const ones = i16x8.splat(1);
-  addToScores(scores, i32x4.dot_i16x8_s(lowPairs(sums, sums), ones), norm);
-  addToScores(scores + 16, i32x4.dot_i16x8_s(highPairs(sums, sums), ones), norm);
+  addToScores(scores, i32x4.shl(i32x4.extend_low_i16x8_s(sums), 1), norm);
+  addToScores(scores + 16, i32x4.shl(i32x4.extend_high_i16x8_s(sums), 1), norm);
+}
+
+function addSixteen(scores: usize, wholes: v128, highs: v128, norm: v128): void {
+  addTwice(scores, i16x8.sub(wholes, i16x8.shl(highs, 8)), norm);
+  addTwice(scores + 32, highs, norm);
 }
 
 /** Sums of whole i16 and of their high bytes give those of the low bytes too, without a mask in the loop. */
@@ -96,10 +100,8 @@ export function applyUnitSteps(scores: usize, block: usize, steps: usize, end: u
     laterHighs = i16x8.add(laterHighs, i16x8.sub(i16x8.shr_u(c, 8), i16x8.shr_u(d, 8)));
     step += STEP_BYTES;
   } while (step < end);
-  addTwice(scores, i16x8.sub(wholes, i16x8.shl(highs, 8)), norm);
-  addTwice(scores + 32, highs, norm);
-  addTwice(scores + 64, i16x8.sub(laterWholes, i16x8.shl(laterHighs, 8)), norm);
-  addTwice(scores + 96, laterHighs, norm);
+  addSixteen(scores, wholes, highs, norm);
+  addSixteen(scores + 64, laterWholes, laterHighs, norm);
 }
 
 /** For 16 rows. */

@@ -5,7 +5,7 @@ import { reserve, reserveArray, reserveZeroBytes, reserveZeros } from "../arena"
 import { get, touch } from "../array";
 import { applyFactors, applyUnitSteps, Change, listSteps, STEP_BYTES } from "./changes";
 import { BLOCK_ROWS, blockBytes, transposeRows } from "./columns";
-import { assignRow, Scores, Solver, wideCentreAt } from "./solver";
+import { assignRow, rowAt, Scores, Solver, wideCentreAt } from "./solver";
 
 /** The size of one centre's scores for a block. */
 const SCORE_BYTES: usize = BLOCK_ROWS * 4;
@@ -109,8 +109,13 @@ function assignBlock(solver: Solver, first: usize, scores: usize): u32 {
     const best = v128.load(BEST + row * 4);
     changed |= i32x4.bitmask(i32x4.ne(best, v128.load(solver.assignments + (first + row) * 4))) << row;
   }
+  if (solver.count - first < BLOCK_ROWS) changed &= (1 << (<u32>(solver.count - first))) - 1;
+  for (let left = changed; left; left &= left - 1) {
+    const row = rowAt(solver, first + ctz(left));
+    touch(row, row + solver.stride);
+  }
   let changes: u32 = 0;
-  for (; changed && first + ctz(changed) < solver.count; changed &= changed - 1) {
+  for (; changed; changed &= changed - 1) {
     changes += assignRow(solver, first + ctz(changed), get<u32>(BEST, ctz(changed)));
   }
   return changes;

@@ -56,7 +56,7 @@ export function newSolver(
   solver.totals = totals;
   solver.wideCentres = reserveArray<i16>(k * stride);
   solver.panel = newPanel(k, stride);
-  solver.scratch = reserveArray<u8>(stride);
+  solver.scratch = reserveArray<u32>(stride);
   memory.fill(assignments, 0xff, count * 4);
   memory.fill(totals, 0, k * (stride + 1) * 4);
   for (let centre: usize = 0; centre < k; centre++) publishCentre(solver, centre);

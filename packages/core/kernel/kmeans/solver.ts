@@ -38,7 +38,7 @@ export class Solver {
   panel: Panel;
   /** Among the centres; 0 with Elkan's method. */
   search: Search;
-  /** One row of bytes. */
+  /** Room for one row of u32. */
   scratch: usize;
   hasAssigned: bool;
   /** For the incremental method only; 0 without. */
@@ -66,27 +66,29 @@ export function wideCentreAt(solver: Solver, centre: usize): usize {
   return solver.wideCentres + centre * solver.stride * 2;
 }
 
-function addToCluster(solver: Solver, cluster: usize, row: usize, sign: i32): void {
-  const stride = solver.stride;
-  const signs = i16x8.splat(<i16>sign);
-  let sums = solver.totals + cluster * stride * 4;
-  let column: usize = 0;
-  do {
-    const values = i16x8.mul(v128.load8x8_u(row + column), signs);
-    v128.store(sums, i32x4.add(v128.load(sums), i32x4.extend_low_i16x8_s(values)));
-    v128.store(sums, i32x4.add(v128.load(sums, 16), i32x4.extend_high_i16x8_s(values)), 16);
-    sums += 32;
-    column += 8;
-  } while (column < stride);
-  bump<i32>(solver.totals, solver.k * stride + cluster, sign);
-}
-
 /** Puts a row into a cluster. Returns 1 if that is a change. */
 export function assignRow(solver: Solver, index: usize, cluster: u32): u32 {
   const before = get<u32>(solver.assignments, index);
   if (before === cluster) return 0;
-  if (before !== UNASSIGNED) addToCluster(solver, before, rowAt(solver, index), -1);
-  addToCluster(solver, cluster, rowAt(solver, index), 1);
   set<u32>(solver.assignments, index, cluster);
+  const stride = solver.stride;
+  const counts = solver.totals + solver.k * stride * 4;
+  bump<i32>(counts, cluster, 1);
+  let gaining = solver.totals + cluster * stride * 4;
+  let losing = solver.scratch;
+  if (before !== UNASSIGNED) {
+    bump<i32>(counts, before, -1);
+    losing = solver.totals + before * stride * 4;
+  }
+  let at = rowAt(solver, index);
+  const end = at + stride;
+  do {
+    const values = i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
+    v128.store(gaining, i32x4.add(v128.load(gaining), values));
+    v128.store(losing, i32x4.sub(v128.load(losing), values));
+    gaining += 16;
+    losing += 16;
+    at += 4;
+  } while (at < end);
   return 1;
 }

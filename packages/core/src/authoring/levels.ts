@@ -7,8 +7,8 @@ const HEADROOM = 0.5;
 /** Or this many times the noise, where that range is all noise and the subject is a few stars or letters. */
 const HEADROOM_IN_NOISE = 30;
 
-/** Small, so that the engine optimises a step early and whole, and not in the middle of one long loop. */
-const SAMPLES_PER_STEP = 12 * 1024;
+/** A multiple of any number of channels. It is small, so that the engine optimises a step early and whole, and not in the middle of one long loop. */
+const SAMPLES_PER_STEP = 12_288;
 
 interface Extremes {
   least: number;

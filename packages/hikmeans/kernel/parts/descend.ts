@@ -67,7 +67,8 @@ function chooseChildren(tree: Tree, node: Centres, list: usize, count: usize, st
       const b = rows + get<u32>(list, first + 1) * stride;
       const c = rows + get<u32>(list, min(first + 2, last)) * stride;
       const d = rows + get<u32>(list, min(first + 3, last)) * stride;
-      v128.store(NEAREST, nearestToFour(node, tree.wide, widenFour(a, b, c, d, stride, tree.wide)));
+      widenFour(a, b, c, d, stride, tree.wide);
+      v128.store(NEAREST, nearestToFour(node, tree.wide));
     }
     for (let index = first; index < min(first + 4, count); index++)
       set<u32>(steps, get<u32>(list, index) * tree.depth, get<u32>(NEAREST, index - first));

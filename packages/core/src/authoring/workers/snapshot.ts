@@ -4,7 +4,7 @@ import { settings } from "../../settings";
 import { checkAttached } from "../../validate";
 import { breathe } from "./breathe";
 
-const PIECE_BYTES = 2 ** 21;
+const PIECE_BYTES = 2_097_152;
 
 /** A copy of plain data, in which `replace` gives what stands for each typed array. */
 export function withArrays<T>(value: T, replace: (array: NumberArray) => NumberArray): T {
