@@ -74,14 +74,16 @@ export function growTree(
     nodeSizes.push(k);
     if (k === 0) return;
     const solver = new Solver(table, rows, startFromData(matrix, rows, k, random), method);
-    const { iterations } = solver.iterate(maxIterations);
-    const trained = solver.finish();
+    const trained = solver.train(maxIterations, undefined, false);
     centers.set(trained.centers, centersEnd);
     centersEnd += trained.centers.length;
     const clusters = splitRows(rows, trained.assignments, k, (row, cluster) => {
       paths[row * depth + level] = cluster;
     });
-    log("debug", () => `hikmeans: ${rows.length} vectors into ${k} clusters in ${iterations} updates`);
+    log(
+      "debug",
+      () => `hikmeans: ${rows.length} vectors into ${k} clusters in ${trained.iterations} updates`,
+    );
     unreported += rows.length;
     if (unreported * PROGRESS_STEPS >= paths.length) {
       advance(unreported);

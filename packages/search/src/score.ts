@@ -14,17 +14,6 @@ const LEAST_SCORE = 1e-30;
 const LONGEST_KEPT_IN_ORDER = 500;
 const TERMS_AHEAD = 32;
 
-/** Rarities by the number of images with the word, for the index that was searched last. 0 is not yet known. */
-const recent = { images: 0, rarities: /* @__PURE__ */ new Float32Array(4096) };
-
-function recentRarity(images: number, imagesWithWord: number): number {
-  if (imagesWithWord >= recent.rarities.length) return rarity(images, imagesWithWord);
-  if (recent.images !== images) recent.rarities.fill(0);
-  recent.images = images;
-  recent.rarities[imagesWithWord] ||= rarity(images, imagesWithWord);
-  return recent.rarities[imagesWithWord];
-}
-
 /** Adds each word's share to its images' sums, and gives the squared length of the query's weights for those words. */
 function accumulate(
   arena: ScoreKernelArena,
@@ -46,7 +35,7 @@ function accumulate(
     if (term % TERMS_AHEAD === 0) block[0] = prefetch(postings, terms, term, TERMS_AHEAD);
     block.set(postings.subarray(start, end));
     const repeats = listRepeats(address, end - start, list);
-    const squared = recentRarity(ids.length, end - start - repeats) ** 2;
+    const squared = rarity(ids.length, end - start - repeats) ** 2;
     const weight = Math.sqrt(count) * squared;
     squaredNorm += count * squared;
     addWord(address, end - start, weight, sums);

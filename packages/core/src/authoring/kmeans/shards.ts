@@ -40,8 +40,7 @@ export function shardService(arena: Arena<KmeansKernel>): ShardService {
       return pass();
     },
     finishShard() {
-      const sumOfSquares = solver.sumOfSquares();
-      const { centers, assignments } = solver.finish();
+      const { centers, assignments, sumOfSquares } = solver.finish();
       arena.release(tableAddress);
       return { centers: centers.slice(), assignments: assignments.slice(), sumOfSquares };
     },

@@ -91,8 +91,7 @@ export class Solver {
     if (totals) this.arena.release(address);
   }
 
-  /** Runs until no row changes cluster, or for `maxIterations` updates. */
-  iterate(maxIterations: number, onIteration?: OnIteration): Pick<Trained, "iterations" | "converged"> {
+  train(maxIterations: number, onIteration?: OnIteration, wantsSum?: boolean): Trained {
     let changes = this.assign();
     let iterations = 0;
     while (changes > 0 && iterations < maxIterations) {
@@ -101,22 +100,14 @@ export class Solver {
       iterations++;
       onIteration?.(iterations, changes);
     }
-    return { iterations, converged: changes === 0 };
+    return { ...this.finish(wantsSum), iterations, converged: changes === 0 };
   }
 
-  train(maxIterations: number, onIteration?: OnIteration): Trained {
-    const course = this.iterate(maxIterations, onIteration);
-    return { sumOfSquares: this.sumOfSquares(), ...this.finish(), ...course };
-  }
-
-  sumOfSquares(): number {
-    return this.arena.exports.sumOfSquares(this.at.solver);
-  }
-
-  /** Gives the result, and the solver's memory back. */
-  finish(): Pick<Trained, "centers" | "assignments"> {
+  /** Gives the result, and the solver's memory back. The sum of squares takes a pass, and is 0 if not wanted. */
+  finish(wantsSum = true): Pick<Trained, "centers" | "assignments" | "sumOfSquares"> {
     const { arena, cols, k, at } = this;
     const stride = strideOf(cols);
+    const sumOfSquares = wantsSum ? arena.exports.sumOfSquares(at.solver) : 0;
     const padded = arena.view(Uint8Array, at.centres, k * stride);
     for (let centre = 1; centre < k && cols < stride; centre++)
       padded.copyWithin(centre * cols, centre * stride, centre * stride + cols);
@@ -124,6 +115,7 @@ export class Solver {
     return {
       centers: padded.subarray(0, k * cols),
       assignments: arena.view(Uint32Array, at.assignments, this.count),
+      sumOfSquares,
     };
   }
 }
