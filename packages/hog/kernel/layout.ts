@@ -22,7 +22,7 @@ export class Job {
 
   /** Bytes in a row of f32, padded for vectors. */
   rowBytes: usize;
-  /** The last three image rows as f32, or as i16 for 8-bit colour: [row mod 3][channel][x]. */
+  /** The last three image rows as f32, or as i16 for 8-bit images: [row mod 3][channel][x]. */
   window: usize;
   /** Per pixel of a row: its bin's byte offset in the strip, its vote, and the next bin's share. */
   binOffsets: usize;

@@ -1,4 +1,4 @@
-// Turns one channel of an interleaved row into floats.
+// Splits an interleaved row into channels: of floats, or of i16 if it has bytes.
 import { FLOAT32, UINT8, UINT16 } from "./layout";
 
 /** Swizzle indices that zero-extend four samples, `stride` bytes apart, into 32-bit lanes. */
@@ -67,4 +67,40 @@ export function convertRow(
   else if (stride === FLOAT32) memory.copy(target, source, width * 4);
   else gatherFloats(source, stride, target, end);
   v128.store(end, f32x4.splat(0));
+}
+
+/** Splits `width` pixels of 3 or 4 bytes into three rows of i16, `rowBytes` apart. */
+export function splitColours(
+  source: usize,
+  pixelBytes: usize,
+  width: usize,
+  target: usize,
+  rowBytes: usize,
+): void {
+  const isRgb = pixelBytes === 3;
+  const byColour = isRgb
+    ? i8x16(0, 3, 6, 9, 1, 4, 7, 10, 2, 5, 8, 11, 0, 0, 0, 0)
+    : i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 0, 0, 0, 0);
+  const end = target + width * 2;
+  let from = source;
+  let to = target;
+  do {
+    const first = i8x16.swizzle(v128.load(from), byColour);
+    const second = i8x16.swizzle(v128.load(from + pixelBytes * 4), byColour);
+    const redGreen = i32x4.shuffle(first, second, 0, 4, 1, 5);
+    v128.store(to, i16x8.extend_low_i8x16_u(redGreen));
+    v128.store(to + rowBytes, i16x8.extend_high_i8x16_u(redGreen));
+    v128.store(to + rowBytes * 2, i16x8.extend_low_i8x16_u(i32x4.shuffle(first, second, 2, 6, 3, 7)));
+    from += pixelBytes * 8;
+    to += 16;
+  } while (to < end);
+}
+
+/** Widens a row of grey bytes to i16. */
+export function widenGrey(source: usize, width: usize, target: usize): void {
+  let x: usize = 0;
+  do {
+    v128.store(target + x * 2, v128.load8x8_u(source + x));
+    x += 8;
+  } while (x < width);
 }

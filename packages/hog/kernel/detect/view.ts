@@ -4,8 +4,8 @@ import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { chooseNearestBins } from "../bins";
 import { begin, takeRows, windowRow } from "../job";
+import { findShortGradients, SAMPLE_SCALE } from "../short-gradients";
 import { castVotes } from "../votes";
-import { findShortGradients, SAMPLE_SCALE } from "./gradients";
 
 const ORIENTATIONS: usize = 9;
 const DIMENSION: usize = 31;
@@ -128,7 +128,14 @@ export function describeView(
       sampleRow(blended, quads, across.count, windowRow(job, y) + colour * job.rowBytes);
     }
     if (y < 2) continue;
-    findShortGradients(job, windowRow(job, y - 2), windowRow(job, y - 1), windowRow(job, y), colours > 1);
+    findShortGradients(
+      job,
+      windowRow(job, y - 2),
+      windowRow(job, y - 1),
+      windowRow(job, y),
+      colours > 1,
+      SAMPLE_SCALE,
+    );
     chooseNearestBins(job, slopes);
     castVotes(job, y - 1);
   }

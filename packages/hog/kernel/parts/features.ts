@@ -1,10 +1,10 @@
 // The image streams through in bands of rows: `begin`, then `addImageRows` or `addPolarRows` in turn with
 // `takeRows`. Nothing in the kernel grows with its height.
 import { binAngles, chooseNearestBins, findGradients, shareBetweenBins } from "../bins";
-import { findByteGradients, splitColours } from "../colour-bytes";
 import { COLOURS, windowRow } from "../job";
 import { FLOAT32, Job, UINT8 } from "../layout";
-import { convertRow, isWithin } from "../samples";
+import { convertRow, isWithin, splitColours, widenGrey } from "../samples";
+import { findShortGradients } from "../short-gradients";
 import { castVotes } from "../votes";
 
 export { begin, takeRows } from "../job";
@@ -19,21 +19,23 @@ export function addImageRows(
   slopes: usize,
 ): bool {
   const colours: usize = channels < COLOURS ? 1 : COLOURS;
-  const isColourBytes = colours > 1 && sampleBytes === UINT8;
+  // The squares of such gradients fit a float exactly, so integers give the same result.
+  const asShorts = sampleBytes === UINT8 && channels !== 2;
   const pixelBytes = channels * sampleBytes;
   for (let row: usize = 0; row < rows; row++) {
     const y = job.nextRow++;
     const source = pixels + row * job.width * pixelBytes;
     const below = windowRow(job, y);
-    if (isColourBytes) splitColours(source, pixelBytes, job.width, below, job.rowBytes);
-    for (let colour: usize = 0; colour < colours && !isColourBytes; colour++) {
+    if (asShorts && colours > 1) splitColours(source, pixelBytes, job.width, below, job.rowBytes);
+    else if (asShorts) widenGrey(source, job.width, below);
+    for (let colour: usize = 0; colour < colours && !asShorts; colour++) {
       const floats = below + colour * job.rowBytes;
       convertRow(source + colour * sampleBytes, sampleBytes, pixelBytes, job.width, floats);
       if (sampleBytes >= FLOAT32 && !isWithin(floats, floats + job.width * 4, job.limit)) return false;
     }
     if (y < 2) continue;
     const above = windowRow(job, y - 2);
-    if (isColourBytes) findByteGradients(job, above, windowRow(job, y - 1), below);
+    if (asShorts) findShortGradients(job, above, windowRow(job, y - 1), below, colours > 1, 1);
     else findGradients(job, above, windowRow(job, y - 1), below, colours > 1);
     if (job.bilinear) shareBetweenBins(job);
     else chooseNearestBins(job, slopes);

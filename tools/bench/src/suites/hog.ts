@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
-import { setAllocator } from "@vl/core";
 import { grayPhoto, maxDifference, type Picture, photo, tileImage } from "@vl/fixtures";
 import { type HogOptions, hog } from "@vl/hog";
 import { floatPlanes, nativeHog } from "@vl/oracle";
@@ -48,17 +47,6 @@ function raceHogFeatures(report: Report, picture: Picture): Promise<void> {
   });
 }
 
-/** Without the cost of the result's fresh memory. */
-async function raceReusing(report: Report, picture: Picture): Promise<void> {
-  const { buffer } = hog(picture).data;
-  setAllocator(() => buffer);
-  try {
-    await raceOne(report, "retina.jpg, colour, into a reused buffer", picture, {});
-  } finally {
-    setAllocator(null);
-  }
-}
-
 export async function run(report: Report): Promise<void> {
   const camera = await grayPhoto("camera.png");
   const coffee = await photo("coffee.png");
@@ -66,7 +54,6 @@ export async function run(report: Report): Promise<void> {
   await raceOne(report, "camera.png, grey", camera, {});
   await raceOne(report, "coffee.png, colour", coffee, {});
   await raceOne(report, "retina.jpg, colour", retina, {});
-  await raceReusing(report, retina);
   await raceOne(report, "camera.png, Dalal–Triggs", camera, { variant: "dalal-triggs" });
   await raceOne(report, "camera.png, bilinear", camera, { bilinear: true });
   await raceOne(report, "coffee.png, bilinear", coffee, { bilinear: true });

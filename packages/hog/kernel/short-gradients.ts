@@ -1,8 +1,8 @@
 // Gradients of rows of i16, eight pixels at a time. A pixel's x and y share a lane, so one dot gives its squared length.
 import { set } from "@vl/core/kernel/array";
-import { Job } from "../layout";
+import { Job } from "./layout";
 
-/** A sample of such a row is its grey level times this. */
+/** A sample of the detector's rows is its grey level times this. */
 export const SAMPLE_SCALE: i32 = 64;
 
 function alongRow(row: usize): v128 {
@@ -30,22 +30,27 @@ function stronger(first: v128, second: v128): v128 {
   return v128.bitselect(second, first, i32x4.gt_s(squares(second), squares(first)));
 }
 
-function storeFour(pairs: v128, xs: usize, ys: usize, lengths: usize): void {
+function storeFour(pairs: v128, xs: usize, ys: usize, lengths: usize, unit: v128): void {
   // Only the direction of x and y matters, so both may stay in the upper half of their lanes.
   v128.store(xs, f32x4.convert_i32x4_s(i32x4.shl(pairs, 16)));
   v128.store(ys, f32x4.convert_i32x4_s(v128.and(pairs, i32x4.splat(0xffff0000))));
-  v128.store(
-    lengths,
-    f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squares(pairs))), f32x4.splat(1 / <f32>SAMPLE_SCALE)),
-  );
+  v128.store(lengths, f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squares(pairs))), unit));
 }
 
-/** Leaves what `findGradients` of ../bins does. */
-export function findShortGradients(job: Job, above: usize, row: usize, below: usize, isColour: bool): void {
+/** Leaves what `findGradients` of ./bins does. A sample is its grey level times `scale`. */
+export function findShortGradients(
+  job: Job,
+  above: usize,
+  row: usize,
+  below: usize,
+  isColour: bool,
+  scale: i32,
+): void {
+  const unit = f32x4.splat(1 / <f32>scale);
   const green = job.rowBytes;
   const blue = green * 2;
-  const xs = job.binOffsets;
-  const ys = job.nextVotes;
+  const xs = job.transposed ? job.nextVotes : job.binOffsets;
+  const ys = job.transposed ? job.binOffsets : job.nextVotes;
   const lengths = job.votes;
   const end = job.width * 2;
   let at: usize = 0;
@@ -65,8 +70,8 @@ export function findShortGradients(job: Job, above: usize, row: usize, below: us
       high = stronger(high, highPairs(x, y));
     }
     const to = at * 2;
-    storeFour(low, xs + to, ys + to, lengths + to);
-    storeFour(high, xs + to + 16, ys + to + 16, lengths + to + 16);
+    storeFour(low, xs + to, ys + to, lengths + to, unit);
+    storeFour(high, xs + to + 16, ys + to + 16, lengths + to + 16, unit);
     at += 16;
   } while (at < end);
   set<f32>(lengths, 0, 0);
