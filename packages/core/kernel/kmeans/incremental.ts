@@ -109,7 +109,7 @@ function assignBlock(solver: Solver, first: usize, scores: usize): u32 {
     const best = v128.load(BEST + row * 4);
     changed |= i32x4.bitmask(i32x4.ne(best, v128.load(solver.assignments + (first + row) * 4))) << row;
   }
-  if (solver.count - first < BLOCK_ROWS) changed &= (1 << (<u32>(solver.count - first))) - 1;
+  if (solver.count - first < BLOCK_ROWS) changed &= (1 << u32(solver.count - first)) - 1;
   for (let left = changed; left; left &= left - 1) {
     const row = rowAt(solver, first + ctz(left));
     touch(row, row + solver.stride);

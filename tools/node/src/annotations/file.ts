@@ -1,9 +1,8 @@
 // Tells an annotation file's format by its contents, and reads it.
 import { dirname, extname } from "node:path";
-import { encodingOf } from "../arrays/text";
 import { invalidFile } from "../faults";
 import { type ByteReader, withBytes } from "../files/byte-reader";
-import { readText } from "../files/text";
+import { encodingOf, readText } from "../files/text";
 import { IMAGE_NAME } from "../images/formats";
 import { ANNOTATION_FORMATS, type AnnotationFile, type Source, UnreadFormat } from "./annotation";
 import { readBoxTable } from "./csv/read";

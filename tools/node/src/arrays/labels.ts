@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { about, causeOf, invalidFile, invalidOption, type Note, noteAbout } from "../faults";
 import { readBytes, type Source, withBytes } from "../files/byte-reader";
 import { statsOf } from "../files/paths";
-import { linesIn, readText } from "../files/text";
+import { encodingOf, linesIn, readText } from "../files/text";
 import type { ArrayLayout } from "../types";
 import { counted } from "../wording";
 import { isMissing, isNumeric, RowSplitter } from "./csv-cells";
@@ -14,7 +14,6 @@ import { isNpy, readNpyList } from "./npy";
 import { isZip, withNpz } from "./npz";
 import { parseTable } from "./read";
 import { rejectCell, type Table } from "./table";
-import { encodingOf } from "./text";
 
 /** Whole numbers, or else names. */
 export type Labels = Int32Array | string[];

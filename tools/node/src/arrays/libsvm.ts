@@ -1,10 +1,11 @@
 // libsvm's sparse text: a label on each line, and then index:value for each feature that is not 0.
 import { invalidFile, pastLimit } from "../faults";
 import type { ByteReader } from "../files/byte-reader";
+import { encodingOf } from "../files/text";
 import { NUMBER } from "./csv-cells";
 import { newNumbers } from "./sink";
 import type { Table } from "./table";
-import { encodingOf, linesOf } from "./text";
+import { linesOf } from "./text";
 
 const MOST_COLUMNS = 2 ** 24;
 

@@ -1,6 +1,7 @@
 import type { Note } from "../faults";
 import { invalidFile } from "../faults";
 import type { ByteReader } from "../files/byte-reader";
+import { encodingOf } from "../files/text";
 import type { ArrayLayout } from "../types";
 import { readCsv } from "./csv";
 import { readJson } from "./json";
@@ -10,7 +11,6 @@ import { looksLikeLibsvm, readLibsvm } from "./libsvm";
 import { isNpy, readNpy } from "./npy";
 import { isZip, withNpz, withNpzArray } from "./npz";
 import type { Table } from "./table";
-import { encodingOf } from "./text";
 import { readVecs, vecsFormatOf } from "./vecs";
 
 export async function looksLikeJson(path: string, reader: ByteReader): Promise<boolean> {

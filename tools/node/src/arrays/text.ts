@@ -1,19 +1,10 @@
 import { invalidFile, pastLimit } from "../faults";
 import type { ByteReader } from "../files/byte-reader";
+import { encodingOf, MAX_TEXT_BYTES } from "../files/text";
 
-export const MAX_TEXT_BYTES: number = 400 * 2 ** 20;
 const MAX_LINE_LENGTH = 2 ** 26;
 // Strings this short die young, which keeps the heap small.
 const PIECE_BYTES = 65536;
-
-export function encodingOf(head: Buffer): string {
-  const mark = head.toString("hex", 0, 2);
-  if (mark === "fffe") return "utf-16le";
-  if (mark === "feff") return "utf-16be";
-  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
-  const zero = head.subarray(0, 64).indexOf(0);
-  return zero < 0 ? "utf-8" : zero % 2 ? "utf-16le" : "utf-16be";
-}
 
 /** The most numbers that a text can hold: each takes a digit and a mark. */
 export function mostNumbersIn({ size }: ByteReader): number {

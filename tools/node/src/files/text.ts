@@ -1,7 +1,17 @@
 // Text files in whatever encoding a tool or a spreadsheet saved them.
-import { encodingOf, MAX_TEXT_BYTES } from "../arrays/text";
 import { pastLimit } from "../faults";
 import { readBytes } from "./byte-reader";
+
+export const MAX_TEXT_BYTES: number = 400 * 2 ** 20;
+
+export function encodingOf(head: Buffer): string {
+  const mark = head.toString("hex", 0, 2);
+  if (mark === "fffe") return "utf-16le";
+  if (mark === "feff") return "utf-16be";
+  // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+  const zero = head.subarray(0, 64).indexOf(0);
+  return zero < 0 ? "utf-8" : zero % 2 ? "utf-16le" : "utf-16be";
+}
 
 /** By its byte-order mark or its XML declaration; else UTF-8, or what Windows writes if it is not that. */
 export async function readText(path: string): Promise<string> {

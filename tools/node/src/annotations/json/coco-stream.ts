@@ -1,8 +1,8 @@
 // Reads a COCO file of any length, one entry at a time.
 import { VlError } from "@vl/core";
-import { encodingOf } from "../../arrays/text";
 import { causeOf, invalidFile } from "../../faults";
 import type { ByteReader } from "../../files/byte-reader";
+import { encodingOf } from "../../files/text";
 import type { AnnotationFile, Source } from "../annotation";
 import { COCO_LISTS, CocoGatherer, type CocoList } from "./coco";
 import { withQuotedNaN } from "./entries";
