@@ -22,6 +22,14 @@ function writeManifest(folder: string, manifest: object): void {
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
+function addManual(folder: string): void {
+  for (const file of reachableFrom(join(ROOT, "README.md")))
+    cpSync(file, join(folder, "manual", relative(ROOT, file)));
+  // npm goes by this list when it bundles core into the command.
+  const manifest = readManifest(folder);
+  writeManifest(folder, { ...manifest, files: [...(manifest.files ?? []), "manual"] });
+}
+
 /** Core is installed beside every package, so its tarball carries the manual, and each README's links lead there. */
 function linkToManual({ folder: source, manifest }: Package): void {
   const scratch = mkdtempSync(join(tmpdir(), "vl-pack-"));
@@ -33,9 +41,7 @@ function linkToManual({ folder: source, manifest }: Package): void {
     unpack(manifest, folder);
     const readme = join(folder, "README.md");
     writeFileSync(readme, withLinks(readFileSync(readme, "utf8"), inManual));
-    if (manifest.name === CORE)
-      for (const file of reachableFrom(join(ROOT, "README.md")))
-        cpSync(file, join(folder, "manual", relative(ROOT, file)));
+    if (manifest.name === CORE) addManual(folder);
     execFileSync("tar", ["-czf", tarballOf(manifest), "-C", scratch, "package"]);
   } finally {
     rmSync(scratch, { recursive: true });

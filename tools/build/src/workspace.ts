@@ -10,6 +10,7 @@ export interface Manifest {
   name: string;
   version: string;
   private?: boolean;
+  files?: string[];
   bin?: Record<string, string>;
   exports?: Record<string, string | { import?: { default: string } }>;
   dependencies?: Record<string, string>;
