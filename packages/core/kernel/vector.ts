@@ -43,3 +43,12 @@ export function roundedWithin(values: v128, least: f64, most: f64): v128 {
   const clamped = f64x2.pmax(f64x2.pmin(values, f64x2.splat(most)), f64x2.splat(least));
   return f64x2.add(clamped, f64x2.splat(6755399441055744));
 }
+
+/** The first four i16 of `a` and `b`, interleaved; `highPairs` has the last four. */
+export function lowPairs(a: v128, b: v128): v128 {
+  return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+}
+
+export function highPairs(a: v128, b: v128): v128 {
+  return i16x8.shuffle(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+}

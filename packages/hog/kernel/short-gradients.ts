@@ -1,5 +1,7 @@
 // Gradients of rows of i16, eight pixels at a time. A pixel's x and y share a lane, so one dot gives its squared length.
+
 import { set } from "@vl/core/kernel/array";
+import { highPairs, lowPairs } from "@vl/core/kernel/vector";
 import { Job } from "./layout";
 
 /** A sample of the detector's rows is its grey level times this. */
@@ -11,14 +13,6 @@ function alongRow(row: usize): v128 {
 
 function acrossRows(above: usize, below: usize): v128 {
   return i16x8.sub(v128.load(below), v128.load(above));
-}
-
-function lowPairs(x: v128, y: v128): v128 {
-  return i16x8.shuffle(x, y, 0, 8, 1, 9, 2, 10, 3, 11);
-}
-
-function highPairs(x: v128, y: v128): v128 {
-  return i16x8.shuffle(x, y, 4, 12, 5, 13, 6, 14, 7, 15);
 }
 
 function squares(pairs: v128): v128 {

@@ -3,7 +3,8 @@
 // adds one column and subtracts the other. Otherwise it has two i16 factors after its offsets.
 import { get } from "../array";
 import { addDot, sumLanes } from "../byte-rows";
-import { BLOCK_ROWS, highPairs, lowPairs } from "./columns";
+import { highPairs, lowPairs } from "../vector";
+import { BLOCK_ROWS } from "./columns";
 
 export const STEP_BYTES: usize = 12;
 /** 255 times this fits an i16. */

@@ -1,19 +1,12 @@
 // The incremental method's copy of the rows, in blocks of 32: u8 [column][row], and then a column of zeros.
 // Within each 16, the rows go 0, 8, 1, 9 and so on, so the low bytes of a vector's i16 are the first eight.
+import { highPairs, lowPairs } from "../vector";
 import { rowAt, Solver } from "./solver";
 
 export const BLOCK_ROWS: usize = 32;
 
 export function blockBytes(stride: usize): usize {
   return (stride + 1) * BLOCK_ROWS;
-}
-
-export function lowPairs(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-}
-
-export function highPairs(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
 }
 
 /** The addresses of 16 rows. */

@@ -1,5 +1,5 @@
 /// <reference types="vite/client" />
-import { drawMatches } from "@vl/browser";
+import { drawMatches, readImage } from "@vl/browser";
 import type { Image } from "@vl/core";
 import type { PlanarModel } from "@vl/geometry";
 import type { Alignment } from "@vl/jobs";
@@ -9,7 +9,6 @@ import { button, counted, make, row } from "../dom";
 import { pickerButton } from "../files";
 import { type Still, shrunk } from "../photos";
 import { align } from "../recipes/align";
-import { loadSample } from "../samples";
 import { secondView } from "../second-view";
 import { duration, layerOf, say, showPair, showPicture, YELLOW } from "../stage";
 import type { Page, Scene, Screen } from "./types";
@@ -97,7 +96,7 @@ export function alignScreen(page: Page): Screen {
         "note",
         "Right of the line is a second photo of the wall, taken from the side and aligned with the first.",
       );
-      return (await shrunk(await loadSample("Wall from the side", wallSide), longest)).picture;
+      return readImage(wallSide, { maxSide: longest });
     }
     say(
       "note",
