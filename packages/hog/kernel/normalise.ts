@@ -113,12 +113,14 @@ export function normalise(job: Job, isUoctti: bool, dimension: usize, rows: usiz
   const energies = measureEnergies(job, energyBytes, rows);
   const rowBytes = job.cellsAcross * 4;
   const plane = rowBytes * rows;
-  // Planes are written apart and then closed up: the last vector of a row spills over, and planes a multiple
-  // of 4 KiB apart would evict each other from the cache.
-  const spacedPlane = rowBytes % 16 || plane % 1024 === 0 ? plane + 64 : plane;
+  // Some planes are written apart and then closed up: a row shorter than a vector spills over, and planes a
+  // multiple of 4 KiB apart would evict each other from the cache.
+  const spacedPlane = rowBytes < 16 || plane % 1024 === 0 ? plane + 64 : plane;
   const features = reserve(<f64>dimension * <f64>spacedPlane);
+  const lastVector = max<usize>(rowBytes, 16) - 16;
   for (let y: usize = 0; y < rows; y++) {
-    for (let x: usize = 0; x < rowBytes; x += 16) {
+    for (let next: usize = 0; next < rowBytes; next += 16) {
+      const x = min(next, lastVector);
       const energy = energies + y * energyBytes + x;
       writeCells(
         job,

@@ -7,31 +7,34 @@ import { Job } from "./layout";
 /** A sample of the detector's rows is its grey level times this. */
 export const SAMPLE_SCALE: i32 = 64;
 
-function alongRow(row: usize): v128 {
-  return i16x8.sub(v128.load(row, 2), v128.load(row - 2));
-}
-
-function acrossRows(above: usize, below: usize): v128 {
-  return i16x8.sub(v128.load(below), v128.load(above));
+function differences(before: usize, after: usize): v128 {
+  return i16x8.sub(v128.load(after), v128.load(before));
 }
 
 function squares(pairs: v128): v128 {
   return i32x4.dot_i16x8_s(pairs, pairs);
 }
 
-/** Of two equal gradients, the first. */
-function stronger(first: v128, second: v128): v128 {
-  return v128.bitselect(second, first, i32x4.gt_s(squares(second), squares(first)));
+function storeFour(at: usize, lengths: usize, pairs: v128, squared: v128, unit: v128): void {
+  v128.store(at, pairs);
+  v128.store(lengths, f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squared)), unit));
 }
 
-function storeFour(pairs: v128, xs: usize, ys: usize, lengths: usize, unit: v128): void {
-  // Only the direction of x and y matters, so both may stay in the upper half of their lanes.
-  v128.store(xs, f32x4.convert_i32x4_s(i32x4.shl(pairs, 16)));
-  v128.store(ys, f32x4.convert_i32x4_s(v128.and(pairs, i32x4.splat(0xffff0000))));
-  v128.store(lengths, f32x4.mul(f32x4.sqrt(f32x4.convert_i32x4_s(squares(pairs))), unit));
+/** Of equal gradients, the first channel's. */
+function storeStrongest(at: usize, lengths: usize, red: v128, green: v128, blue: v128, unit: v128): void {
+  const redSquares = squares(red);
+  const greenSquares = squares(green);
+  const blueSquares = squares(blue);
+  const leader = v128.bitselect(green, red, i32x4.gt_s(greenSquares, redSquares));
+  const leaderSquares = i32x4.max_s(redSquares, greenSquares);
+  const winner = v128.bitselect(blue, leader, i32x4.gt_s(blueSquares, leaderSquares));
+  storeFour(at, lengths, winner, i32x4.max_s(leaderSquares, blueSquares), unit);
 }
 
-/** Leaves what `findGradients` of ./bins does. A sample is its grey level times `scale`. */
+/**
+ * Writes each pixel's gradient in its strongest channel: the i16 pair of x and y to `binOffsets`, and the
+ * length to `votes`. A sample is its grey level times `scale`.
+ */
 export function findShortGradients(
   job: Job,
   above: usize,
@@ -42,32 +45,61 @@ export function findShortGradients(
 ): void {
   const unit = f32x4.splat(1 / <f32>scale);
   const green = job.rowBytes;
-  const blue = green * 2;
-  const xs = job.transposed ? job.nextVotes : job.binOffsets;
-  const ys = job.transposed ? job.binOffsets : job.nextVotes;
-  const lengths = job.votes;
-  const end = job.width * 2;
+  const end = job.votes + job.width * 4;
+  let left = job.transposed ? above : row - 2;
+  let right = job.transposed ? below : row + 2;
+  let up = job.transposed ? row - 2 : above;
+  let down = job.transposed ? row + 2 : below;
+  let pairs = job.binOffsets;
+  let lengths = job.votes;
+  do {
+    const x = differences(left, right);
+    const y = differences(up, down);
+    const low = lowPairs(x, y);
+    const high = highPairs(x, y);
+    if (isColour) {
+      const greenX = differences(left + green, right + green);
+      const greenY = differences(up + green, down + green);
+      const blueX = differences(left + green * 2, right + green * 2);
+      const blueY = differences(up + green * 2, down + green * 2);
+      inline.always(
+        storeStrongest(pairs, lengths, low, lowPairs(greenX, greenY), lowPairs(blueX, blueY), unit),
+      );
+      inline.always(
+        storeStrongest(
+          pairs + 16,
+          lengths + 16,
+          high,
+          highPairs(greenX, greenY),
+          highPairs(blueX, blueY),
+          unit,
+        ),
+      );
+    } else {
+      storeFour(pairs, lengths, low, squares(low), unit);
+      storeFour(pairs + 16, lengths + 16, high, squares(high), unit);
+    }
+    left += 16;
+    right += 16;
+    up += 16;
+    down += 16;
+    pairs += 32;
+    lengths += 32;
+  } while (lengths < end);
+  set<f32>(job.votes, 0, 0);
+  set<f32>(job.votes, job.width - 1, 0);
+}
+
+/** Leaves the pairs as `findGradients` of ./bins does. Only their direction matters, so they may be 2¹⁶ times as long. */
+export function pairsToFloats(job: Job): void {
+  const xs = job.binOffsets;
+  const ys = job.nextVotes;
+  const end = job.width * 4;
   let at: usize = 0;
   do {
-    let x = alongRow(row + at);
-    let y = acrossRows(above + at, below + at);
-    let low = lowPairs(x, y);
-    let high = highPairs(x, y);
-    if (isColour) {
-      x = alongRow(row + at + green);
-      y = acrossRows(above + at + green, below + at + green);
-      low = stronger(low, lowPairs(x, y));
-      high = stronger(high, highPairs(x, y));
-      x = alongRow(row + at + blue);
-      y = acrossRows(above + at + blue, below + at + blue);
-      low = stronger(low, lowPairs(x, y));
-      high = stronger(high, highPairs(x, y));
-    }
-    const to = at * 2;
-    storeFour(low, xs + to, ys + to, lengths + to, unit);
-    storeFour(high, xs + to + 16, ys + to + 16, lengths + to + 16, unit);
+    const pairs = v128.load(xs + at);
+    v128.store(xs + at, f32x4.convert_i32x4_s(i32x4.shl(pairs, 16)));
+    v128.store(ys + at, f32x4.convert_i32x4_s(v128.and(pairs, i32x4.splat(0xffff0000))));
     at += 16;
   } while (at < end);
-  set<f32>(lengths, 0, 0);
-  set<f32>(lengths, job.width - 1, 0);
 }

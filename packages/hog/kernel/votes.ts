@@ -1,5 +1,5 @@
 // Shares each vote between the four nearest cells.
-import { addTo } from "@vl/core/kernel/vector";
+import { addProduct, addTo } from "@vl/core/kernel/vector";
 import { cellRowAt, Job } from "./layout";
 
 /** The corner that a pixel votes at: corner c lies between the centres of cells c − 1 and c. */
@@ -19,29 +19,57 @@ export function tabulateColumnShares(job: Job): void {
   }
 }
 
-/** For the two cells after the corner at `at`: (up, down, up, down). */
-function sumCorners(at: usize): v128 {
-  return f32x4.add(
-    i64x2.shuffle(v128.load(at), v128.load(at, 16), 1, 3),
-    i64x2.shuffle(v128.load(at, 16), v128.load(at, 32), 0, 2),
-  );
+/** For the two cells between three corners: (up, down, up, down). */
+function sumCorners(left: v128, middle: v128, right: v128): v128 {
+  return f32x4.add(i64x2.shuffle(left, middle, 1, 3), i64x2.shuffle(middle, right, 0, 2));
+}
+
+function flushBin(corners: usize, above: usize, below: usize, bytes: usize): void {
+  let from = corners;
+  let at: usize = 0;
+  let left = v128.load(from);
+  do {
+    const middle = v128.load(from, 32);
+    const right = v128.load(from, 64);
+    const first = sumCorners(left, v128.load(from, 16), middle);
+    const second = sumCorners(middle, v128.load(from, 48), right);
+    addTo(above + at, f32x4.shuffle(first, second, 0, 2, 4, 6));
+    addTo(below + at, f32x4.shuffle(first, second, 1, 3, 5, 7));
+    left = right;
+    from += 64;
+    at += 16;
+  } while (at < bytes);
 }
 
 /** Adds the strip to the cell rows above and below it, and clears it. */
 export function flushStrip(job: Job): void {
-  const binBytes = job.cellBinBytes;
-  const rowBytes = job.orientations * 2 * binBytes;
+  const above = cellRowAt(job, job.cornerRow);
+  const below = cellRowAt(job, job.cornerRow + 1);
   for (let bin: usize = 0; bin <= job.period; bin++) {
-    let corners = job.strip + bin * job.stripBinBytes;
-    const above = cellRowAt(job, job.cornerRow) + (bin === job.period ? 0 : bin * binBytes);
-    for (let at = above; at < above + binBytes; at += 16, corners += 64) {
-      const first = sumCorners(corners);
-      const second = sumCorners(corners + 32);
-      addTo(at, f32x4.shuffle(first, second, 0, 2, 4, 6));
-      addTo(at + rowBytes, f32x4.shuffle(first, second, 1, 3, 5, 7));
-    }
+    const at = bin === job.period ? 0 : bin * job.cellBinBytes;
+    flushBin(job.strip + bin * job.stripBinBytes, above + at, below + at, job.cellBinBytes);
   }
   memory.fill(job.strip, 0, (job.period + 1) * job.stripBinBytes);
+}
+
+/** The default, for which the kernel's steps are constants. */
+const USUAL_CELL_SIZE: usize = 8;
+const USUAL_STEP: usize = USUAL_CELL_SIZE * 4;
+
+function addVote(slot: usize, shares: v128, vote: usize): void {
+  addTo(slot, f32x4.mul(shares, v128.load32_splat(vote)));
+}
+
+/** Casts one position's votes in four cells. The offsets stand in the loads, where they cost nothing. */
+function castFourUsual(corner: usize, offsets: usize, votes: usize, shares: v128): void {
+  const a = corner + load<u32>(offsets);
+  const b = corner + load<u32>(offsets, USUAL_STEP);
+  const c = corner + load<u32>(offsets, USUAL_STEP * 2);
+  const d = corner + load<u32>(offsets, USUAL_STEP * 3);
+  v128.store(a, addProduct<f32>(v128.load(a), shares, v128.load32_splat(votes)));
+  v128.store(b, addProduct<f32>(v128.load(b, 16), shares, v128.load32_splat(votes, USUAL_STEP)), 16);
+  v128.store(c, addProduct<f32>(v128.load(c, 32), shares, v128.load32_splat(votes, USUAL_STEP * 2)), 32);
+  v128.store(d, addProduct<f32>(v128.load(d, 48), shares, v128.load32_splat(votes, USUAL_STEP * 3)), 48);
 }
 
 /** Casts the votes of row `y`. Consecutive votes go to different cells, so that none waits for another. */
@@ -66,17 +94,17 @@ export function castVotes(job: Job, y: usize): void {
     if (job.bilinear) {
       do {
         const slot = corner + load<u32>(offsets + at);
-        addTo(slot, f32x4.mul(shares, v128.load32_splat(votes + at)));
-        addTo(slot + binBytes, f32x4.mul(shares, v128.load32_splat(nextVotes + at)));
+        addVote(slot, shares, votes + at);
+        addVote(slot + binBytes, shares, nextVotes + at);
         corner += 16;
         at += step;
       } while (at < end);
-    } else {
-      do {
-        addTo(corner + load<u32>(offsets + at), f32x4.mul(shares, v128.load32_splat(votes + at)));
-        corner += 16;
-        at += step;
-      } while (at < end);
+      continue;
     }
+    if (cellSize === USUAL_CELL_SIZE) {
+      for (; at + USUAL_STEP * 3 < end; at += USUAL_STEP * 4, corner += 64)
+        inline.always(castFourUsual(corner, offsets + at, votes + at, shares));
+    }
+    for (; at < end; at += step, corner += 16) addVote(corner + load<u32>(offsets + at), shares, votes + at);
   }
 }

@@ -2,7 +2,7 @@ import { type Image, type PolarField, type Samples, VlError } from "@vl/core";
 import { allocate, checkImage, checkMemory, checkPolarField, reject, typeOf } from "@vl/core/authoring";
 import { addImageRows, begin, type FeaturesKernelArena, featuresKernel } from "./generated/kernel";
 import { type HogSettings, readOptions, sizeOf } from "./options";
-import { putSlopes } from "./slopes";
+import { putNormals, putSlopes } from "./slopes";
 import type { HogFeatures, HogOptions, HogPolarOptions } from "./types";
 
 // A band of rows this large stays in the processor's cache.
@@ -128,8 +128,10 @@ export function hog(image: Image, options: HogOptions = {}): HogFeatures {
   const settings = readOptions(options);
   const prepare = (arena: FeaturesKernelArena): AddRows => {
     const slopes = putSlopes(arena, settings.orientations);
+    const normals = putNormals(arena, settings.orientations);
+    const sampleBytes = data.BYTES_PER_ELEMENT;
     return (job, [pixels], rows) =>
-      addImageRows(arena, { job, pixels, rows, sampleBytes: data.BYTES_PER_ELEMENT, channels, slopes });
+      addImageRows(arena, { job, pixels, rows, sampleBytes, channels, slopes, normals });
   };
   return extract({ width, height, channels, arrays: { "image.data": data }, prepare }, settings);
 }

@@ -64,6 +64,25 @@ describe("properties", () => {
     fc.assert(property, { numRuns: 300 });
   });
 
+  test("bytes and floats put every possible gradient of bytes in the same bin", () => {
+    // Each 3 × 3 tile has one gradient at its centre.
+    const side = 3 * 511;
+    const bytes = new Uint8Array(side * side);
+    for (let y = -255; y <= 255; y++) {
+      for (let x = -255; x <= 255; x++) {
+        const centre = (3 * (y + 255) + 1) * side + 3 * (x + 255) + 1;
+        bytes[centre + Math.sign(x)] = Math.abs(x);
+        bytes[centre + Math.sign(y) * side] = Math.abs(y);
+      }
+    }
+    const floats = Float32Array.from(bytes);
+    for (let orientations = 1; orientations <= 10; orientations++) {
+      const featuresOf = (data) =>
+        Buffer.from(hog({ data, width: side, height: side }, { orientations }).data.buffer);
+      expect(featuresOf(bytes).equals(featuresOf(floats))).toBe(true);
+    }
+  });
+
   test("an image of many bands follows the definition", () => {
     const image = noiseImage(301, 350, 1, 3);
     const settings = { cellSize: 8, orientations: 9, variant: "uoctti", bilinear: false };

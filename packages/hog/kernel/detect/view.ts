@@ -4,7 +4,7 @@ import { reserve, reserveArray } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { chooseNearestBins } from "../bins";
 import { begin, takeRows, windowRow } from "../job";
-import { findShortGradients, SAMPLE_SCALE } from "../short-gradients";
+import { findShortGradients, pairsToFloats, SAMPLE_SCALE } from "../short-gradients";
 import { castVotes } from "../votes";
 
 const ORIENTATIONS: usize = 9;
@@ -136,6 +136,7 @@ export function describeView(
       colours > 1,
       SAMPLE_SCALE,
     );
+    pairsToFloats(job);
     chooseNearestBins(job, slopes);
     castVotes(job, y - 1);
   }

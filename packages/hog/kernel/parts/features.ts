@@ -1,15 +1,16 @@
 // The image streams through in bands of rows: `begin`, then `addImageRows` or `addPolarRows` in turn with
 // `takeRows`. Nothing in the kernel grows with its height.
 import { binAngles, chooseNearestBins, findGradients, shareBetweenBins } from "../bins";
+import { chooseBinsOfPairs, MOST_BYTE_ORIENTATIONS } from "../byte-bins";
 import { COLOURS, windowRow } from "../job";
 import { FLOAT32, Job, UINT8 } from "../layout";
 import { convertRow, isWithin, splitColours, widenGrey } from "../samples";
-import { findShortGradients } from "../short-gradients";
+import { findShortGradients, pairsToFloats } from "../short-gradients";
 import { castVotes } from "../votes";
 
 export { begin, takeRows } from "../job";
 
-/** Returns false at a sample that is not finite or is past the limit. `slopes` is for `chooseNearestBins`. */
+/** Returns false at a sample that is not finite or is past the limit. `slopes` and `normals` are the bin edges. */
 export function addImageRows(
   job: Job,
   pixels: usize,
@@ -17,10 +18,12 @@ export function addImageRows(
   sampleBytes: u32,
   channels: usize,
   slopes: usize,
+  normals: usize,
 ): bool {
   const colours: usize = channels < COLOURS ? 1 : COLOURS;
   // The squares of such gradients fit a float exactly, so integers give the same result.
   const asShorts = sampleBytes === UINT8 && channels !== 2;
+  const binsPairs = asShorts && !job.bilinear && job.orientations <= MOST_BYTE_ORIENTATIONS;
   const pixelBytes = channels * sampleBytes;
   for (let row: usize = 0; row < rows; row++) {
     const y = job.nextRow++;
@@ -37,7 +40,9 @@ export function addImageRows(
     const above = windowRow(job, y - 2);
     if (asShorts) findShortGradients(job, above, windowRow(job, y - 1), below, colours > 1, 1);
     else findGradients(job, above, windowRow(job, y - 1), below, colours > 1);
-    if (job.bilinear) shareBetweenBins(job);
+    if (asShorts && !binsPairs) pairsToFloats(job);
+    if (binsPairs) chooseBinsOfPairs(job, normals);
+    else if (job.bilinear) shareBetweenBins(job);
     else chooseNearestBins(job, slopes);
     castVotes(job, y - 1);
   }
