@@ -1,9 +1,19 @@
 import type { Matrix, MatrixLike } from "@vl/core";
-import { allocate, eachByteBlock, putByteRows, runWithModel, strideOf } from "@vl/core/authoring";
+import {
+  allocate,
+  eachByteBlock,
+  memoryLimit,
+  putByteRows,
+  runWithModel,
+  strideOf,
+} from "@vl/core/authoring";
 import { checkAssignable } from "@vl/core/authoring/kmeans";
 import { type DescendKernelArena, descendKernel, loadTree } from "./generated/kernel";
 import { structureOf } from "./structure";
 import type { HikmeansModel } from "./types";
+
+// In a block this large, even a deep node is reached by enough rows to fill the kernel's lanes.
+const BLOCK_BYTES = 2097152;
 
 /**
  * Sends each vector down the tree, and gives its path; VLFeat calls this "push".
@@ -34,11 +44,13 @@ export function hikmeansAssign(
     upload,
     (arena, tree) => {
       const paths = allocate(Uint32Array, matrix.rows * depth);
-      eachByteBlock(arena, matrix, (rows, first, count) => {
+      const descendBlock = (rows: number, first: number, count: number): void => {
         const block = arena.reserve(4 * count * depth);
         arena.exports.descend(tree, rows, count, block);
         paths.set(arena.view(Uint32Array, block, count * depth), first * depth);
-      });
+      };
+      const spareBytes = Math.max(1, memoryLimit() - arena.used);
+      eachByteBlock(arena, matrix, descendBlock, Math.min(BLOCK_BYTES, spareBytes / 32));
       return { data: paths, rows: matrix.rows, cols: depth };
     },
   );

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Random } from "@vl/core";
+import { Random, setMemoryLimit } from "@vl/core";
 import {
   digest,
   expectDamageRefused,
@@ -21,7 +21,7 @@ import {
   hikmeansWords,
 } from "@vl/hikmeans";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { cases } from "./oracle-cases";
 import recorded from "./recorded.json";
 
@@ -71,6 +71,50 @@ test("nodes, paths and assignment follow the definition", () => {
     );
   });
   fc.assert(property, { numRuns: 150 });
+});
+
+describe("many rows at a node each get its first nearest centre", () => {
+  const expectNearest = (centers, data) => {
+    const { rows: k, cols: dimension } = centers;
+    const model = { k, depth: 1, dimension, nodeSizes: Uint32Array.of(k), centers: centers.data };
+    const candidates = rowsOf(centers);
+    const expected = rowsOf(data).map((row) => nearestCenter(candidates, row));
+    expect([...hikmeansAssign(model, data).data]).toEqual(expected);
+  };
+  const matrix = (rows, cols, seed, levels) => ({ data: randomBytes(rows * cols, seed, levels), rows, cols });
+
+  test("for any count of rows, columns and centres, with ties", () => {
+    const centreCounts = fc.oneof(between(1, 20), between(254, 259));
+    const property = fc.property(
+      fc.record({ k: centreCounts, rows: between(1, 40), cols: between(1, 40), seed: fc.nat(1000) }),
+      fc.constantFrom(2, 256),
+      ({ k, rows, cols, seed }, levels) =>
+        expectNearest(matrix(k, cols, seed, levels), matrix(rows, cols, seed + 1, levels)),
+    );
+    fc.assert(property, { numRuns: 200 });
+  });
+
+  test.each([
+    [0, 255, 128],
+    [255, 0, 127],
+  ])("at the largest distances, to centres of %i, %i and %i", (...levels) => {
+    const cols = 32768;
+    const flat = (values) => ({
+      data: new Uint8Array(values.length * cols).map((_, at) => values[Math.floor(at / cols)]),
+      rows: values.length,
+      cols,
+    });
+    expectNearest(flat(levels), flat([0, 255, 63, 64, 65, 191, 192, 128]));
+  });
+});
+
+test("assigning takes smaller blocks under a small memory limit", () => {
+  const data = randomVectors(20_000, 128, 1);
+  const { model } = hikmeans(randomVectors(500, 128, 2), { k: 4, depth: 3 });
+  const expected = digest(hikmeansAssign(model, data).data);
+  setMemoryLimit(400_000);
+  onTestFinished(() => setMemoryLimit(null));
+  expect(digest(hikmeansAssign(model, data).data)).toBe(expected);
 });
 
 test("workers give the same tree, leave the generator in the same place, and count all progress", async () => {

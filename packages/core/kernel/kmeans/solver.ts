@@ -83,12 +83,16 @@ export function assignRow(solver: Solver, index: usize, cluster: u32): u32 {
   let at = rowAt(solver, index);
   const end = at + stride;
   do {
-    const values = i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
-    v128.store(gaining, i32x4.add(v128.load(gaining), values));
-    v128.store(losing, i32x4.sub(v128.load(losing), values));
-    gaining += 16;
-    losing += 16;
-    at += 4;
+    const values = v128.load8x8_u(at);
+    const low = i32x4.extend_low_i16x8_u(values);
+    const high = i32x4.extend_high_i16x8_u(values);
+    v128.store(gaining, i32x4.add(v128.load(gaining), low));
+    v128.store(gaining, i32x4.add(v128.load(gaining, 16), high), 16);
+    v128.store(losing, i32x4.sub(v128.load(losing), low));
+    v128.store(losing, i32x4.sub(v128.load(losing, 16), high), 16);
+    gaining += 32;
+    losing += 32;
+    at += 8;
   } while (at < end);
   return 1;
 }

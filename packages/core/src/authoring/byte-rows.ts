@@ -38,8 +38,9 @@ export function eachByteBlock(
   arena: Arena<ByteRowsKernel>,
   { data, rows, cols }: Matrix<Uint8Array>,
   work: (address: number, first: number, count: number) => void,
+  blockBytes: number = BLOCK_BYTES,
 ): void {
-  const blockRows = 2 * Math.ceil(BLOCK_BYTES / 2 / Math.max(64, cols));
+  const blockRows = 2 * Math.ceil(blockBytes / 2 / Math.max(64, cols));
   for (let first = 0; first < rows; first += blockRows) {
     const count = Math.min(blockRows, rows - first);
     const address = putByteRows(arena, data.subarray(first * cols, (first + count) * cols), cols);

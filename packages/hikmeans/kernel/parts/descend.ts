@@ -1,11 +1,12 @@
 // The descent of a finished tree. Centres are numbered through the whole tree, and each node's are consecutive.
 //
 // A block of rows goes down depth first, sorted by child at each node. So a node's centres are fetched
-// once for all the rows that reach it, and those rows are compared four at a time.
+// once for all the rows that reach it, and those rows are compared several at a time.
 import { reserveArray, reserveZeros } from "@vl/core/kernel/arena";
-import { get, set } from "@vl/core/kernel/array";
+import { bump, countsToStarts, get, set } from "@vl/core/kernel/array";
 import { widenRow } from "@vl/core/kernel/byte-rows";
-import { Centres, nearestToFour, nearestToOne, widenFour } from "../nearest";
+import { Chooser, chooseChildren, newChooser } from "../choose";
+import { Centres } from "../nearest";
 
 export { spreadRows } from "@vl/core/kernel/byte-rows";
 
@@ -22,10 +23,8 @@ class Tree {
   norms: usize;
   /** u32 per centre, for sorting rows. All are 0 between calls. */
   tallies: usize;
-  /** Room for four rows as i16. */
-  wide: usize;
-  /** The block on its way down, and its paths. */
-  rows: usize;
+  chooser: Chooser;
+  /** Those of the block on its way down. */
   paths: usize;
 }
 
@@ -45,64 +44,33 @@ export function loadTree(
   tree.children = children;
   tree.norms = reserveArray<u32>(count);
   tree.tallies = reserveZeros<u32>(count);
-  tree.wide = reserveArray<i16>(stride * 4);
+  tree.chooser = newChooser(count, stride);
   for (let centre: usize = 0; centre < count; centre++)
-    set<u32>(tree.norms, centre, widenRow(centres + centre * stride, stride, tree.wide, 1));
+    set<u32>(tree.norms, centre, widenRow(centres + centre * stride, stride, tree.chooser.wide, 1));
   return tree;
 }
 
 const NODE: usize = memory.data(16);
-const NEAREST: usize = memory.data(16);
 
-/** Finds the step of each row in a list of u32 row numbers. `steps` is one level's column of the paths. */
-function chooseChildren(tree: Tree, node: Centres, list: usize, count: usize, steps: usize): void {
-  const rows = tree.rows;
-  const stride = tree.stride;
-  for (let first: usize = 0; first < count; first += 4) {
-    const last = count - 1;
-    const a = rows + get<u32>(list, first) * stride;
-    if (first === last)
-      set<u32>(NEAREST, 0, nearestToOne(node, tree.wide, widenRow(a, stride, tree.wide, 1)));
-    else {
-      const b = rows + get<u32>(list, first + 1) * stride;
-      const c = rows + get<u32>(list, min(first + 2, last)) * stride;
-      const d = rows + get<u32>(list, min(first + 3, last)) * stride;
-      widenFour(a, b, c, d, stride, tree.wide);
-      v128.store(NEAREST, nearestToFour(node, tree.wide));
-    }
-    for (let index = first; index < min(first + 4, count); index++)
-      set<u32>(steps, get<u32>(list, index) * tree.depth, get<u32>(NEAREST, index - first));
-  }
+/** `steps` is one level's column of the paths. */
+function recordSteps(chosen: usize, list: usize, count: usize, steps: usize, depth: usize): void {
+  for (let index: usize = 0; index < count; index++)
+    set<u32>(steps, get<u32>(list, index) * depth, get<u32>(chosen, index));
 }
 
-/** A counting sort of the rows by their steps. Each tally is left at the end of its child's rows. */
+/** A counting sort. Each tally is left at the end of its child's rows. */
 function sortByChild(
-  tree: Tree,
+  chosen: usize,
   list: usize,
   count: usize,
-  steps: usize,
   tallies: usize,
   children: usize,
   sorted: usize,
 ): void {
-  const depth = tree.depth;
-  for (let index: usize = 0; index < count; index++) {
-    const child = get<u32>(steps, get<u32>(list, index) * depth);
-    set<u32>(tallies, child, get<u32>(tallies, child) + 1);
-  }
-  let start: u32 = 0;
-  for (let child: usize = 0; child < children; child++) {
-    const size = get<u32>(tallies, child);
-    set<u32>(tallies, child, start);
-    start += size;
-  }
-  for (let index: usize = 0; index < count; index++) {
-    const row = get<u32>(list, index);
-    const child = get<u32>(steps, row * depth);
-    const place = get<u32>(tallies, child);
-    set<u32>(sorted, place, row);
-    set<u32>(tallies, child, place + 1);
-  }
+  for (let index: usize = 0; index < count; index++) bump<u32>(tallies, get<u32>(chosen, index), 1);
+  countsToStarts(tallies, children, 0);
+  for (let index: usize = 0; index < count; index++)
+    set<u32>(sorted, bump<u32>(tallies, get<u32>(chosen, index), 1), get<u32>(list, index));
 }
 
 /** `spare` has room for the list; the two swap at each level. */
@@ -115,12 +83,13 @@ function visit(tree: Tree, nodeIndex: usize, level: usize, list: usize, spare: u
   node.norms = tree.norms + first * 4;
   node.count = children;
   node.stride = tree.stride;
-  const steps = tree.paths + level * 4;
-  chooseChildren(tree, node, list, count, steps);
+  const chosen = tree.chooser.chosen;
+  chooseChildren(tree.chooser, node, list, count);
+  recordSteps(chosen, list, count, tree.paths + level * 4, tree.depth);
   if (level + 1 === tree.depth) return;
 
   const tallies = tree.tallies + first * 4;
-  sortByChild(tree, list, count, steps, tallies, children, spare);
+  sortByChild(chosen, list, count, tallies, children, spare);
   let start: usize = 0;
   for (let child: usize = 0; child < children; child++) {
     const end = get<u32>(tallies, child);
@@ -136,7 +105,8 @@ export function descend(tree: Tree, rows: usize, count: usize, paths: usize): vo
   const list = reserveArray<u32>(count * 2);
   for (let row: usize = 0; row < count; row++) set<u32>(list, row, <u32>row);
   memory.fill(paths, 0, count * tree.depth * 4);
-  tree.rows = rows;
+  tree.chooser.rows = rows;
+  tree.chooser.chosen = reserveArray<u32>(count + 8);
   tree.paths = paths;
   visit(tree, 0, 0, list, list + count * 4, count);
 }
