@@ -15,7 +15,7 @@ function squaredLength(x: v128, y: v128): v128 {
   return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
 }
 
-/** Writes each pixel's gradient in its strongest channel: x to `binOffsets`, y to `nextVotes`, length to `votes`. */
+/** Writes each pixel's gradient in its strongest channel: x to `binOffsets`, y to `nextVotes`, length to `votes`. @apart */
 export function findGradients(job: Job, above: usize, row: usize, below: usize, isColour: bool): void {
   const green = job.rowBytes;
   const blue = green * 2;
@@ -64,6 +64,7 @@ function countSlopesBelow(slopes: usize, rise: v128, run: v128): v128 {
 /**
  * Folds each gradient into the first quadrant, and counts the bin edges below it. `slopes` has a vector
  * for each of those edges, padded with infinities to a positive multiple of four.
+ * @apart
  */
 export function chooseNearestBins(job: Job, slopes: usize): void {
   const n = <i32>job.orientations;
@@ -128,6 +129,7 @@ function reflect(angle: v128, turn: v128, mask: v128): v128 {
   return f32x4.abs(f32x4.sub(v128.and(turn, mask), angle));
 }
 
+/** @apart */
 export function shareBetweenBins(job: Job): void {
   const n = <f32>job.orientations;
   const offsets = job.binOffsets;

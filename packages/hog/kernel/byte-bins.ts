@@ -12,7 +12,7 @@ function isSteeper(low: v128, high: v128, normal: v128, bounds: v128): v128 {
   return i16x8.gt_s(sides, bounds);
 }
 
-/** `normals` has an i16 pair for each of the four bin edges of the first quadrant. */
+/** `normals` has an i16 pair for each of the four bin edges of the first quadrant. @apart */
 export function chooseBinsOfPairs(job: Job, normals: usize): void {
   const n = <i16>job.orientations;
   const first = v128.load32_splat(normals);

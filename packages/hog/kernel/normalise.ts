@@ -5,7 +5,7 @@ import { cellRowAt, Job } from "./layout";
 const ENERGY_FLOOR: f32 = 1e-4;
 const CLIP: f32 = 0.2;
 
-/** The energies of `rows` rows of cells and of those around them. The grid's edge cells repeat once on every side. */
+/** The energies of `rows` rows of cells and of those around them. The grid's edge cells repeat once on every side. @apart */
 function measureEnergies(job: Job, rowBytes: usize, rows: usize): usize {
   const energies = reserve(<f64>(rows + 2) * <f64>rowBytes);
   const binBytes = job.cellBinBytes;

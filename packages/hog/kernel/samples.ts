@@ -52,7 +52,7 @@ export function isWithin(row: usize, end: usize, limit: f32): bool {
   return i32x4.all_true(within);
 }
 
-/** Writes `width` floats and then a vector of zeros. `stride` is the size of a pixel. */
+/** Writes `width` floats and then a vector of zeros. `stride` is the size of a pixel. @apart */
 export function convertRow(
   source: usize,
   sampleBytes: u32,
@@ -69,7 +69,7 @@ export function convertRow(
   v128.store(end, f32x4.splat(0));
 }
 
-/** Splits `width` pixels of 3 or 4 bytes into three rows of i16, `rowBytes` apart. */
+/** Splits `width` pixels of 3 or 4 bytes into three rows of i16, `rowBytes` apart. @apart */
 export function splitColours(
   source: usize,
   pixelBytes: usize,
@@ -96,7 +96,7 @@ export function splitColours(
   } while (to < end);
 }
 
-/** Widens a row of grey bytes to i16. */
+/** Widens a row of grey bytes to i16. @apart */
 export function widenGrey(source: usize, width: usize, target: usize): void {
   let x: usize = 0;
   do {

@@ -90,7 +90,7 @@ export function findShortGradients(
   set<f32>(job.votes, job.width - 1, 0);
 }
 
-/** Leaves the pairs as `findGradients` of ./bins does. Only their direction matters, so they may be 2¹⁶ times as long. */
+/** Leaves the pairs as `findGradients` of ./bins does. Only their direction matters, so they may be 2¹⁶ times as long. @apart */
 export function pairsToFloats(job: Job): void {
   const xs = job.binOffsets;
   const ys = job.nextVotes;

@@ -24,6 +24,7 @@ function sumCorners(left: v128, middle: v128, right: v128): v128 {
   return f32x4.add(i64x2.shuffle(left, middle, 1, 3), i64x2.shuffle(middle, right, 0, 2));
 }
 
+/** @apart */
 function flushBin(corners: usize, above: usize, below: usize, bytes: usize): void {
   let from = corners;
   let at: usize = 0;

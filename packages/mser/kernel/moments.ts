@@ -74,6 +74,7 @@ export function offerSeeds(job: Search, index: usize, start: usize, end: usize):
   }
 }
 
+/** @apart */
 function addToParent(parent: usize, child: usize, axes: usize): void {
   for (let axis: usize = 0; axis < axes; axis++) {
     widen(parent, axes, axis, get<i64>(child, axis), get<i64>(child, axes + axis));
@@ -100,6 +101,7 @@ function finishCovariance(sums: usize, axes: usize, area: i64): void {
   }
 }
 
+/** @apart */
 function finish(job: Search, index: usize): void {
   const axes = job.axes;
   const region = regionAt(job.regions, index);

@@ -42,35 +42,35 @@ function climbFar(shortcuts: usize, node: u32, bound: u32): u32 {
   return top;
 }
 
-function measureVariation(job: Search, count: u32, variations: usize, shortcuts: usize): void {
+/** For the nodes from `first` to `end`, which share a level. @apart */
+function measureVariation(job: Search, level: usize, first: u32, end: u32, variations: usize): void {
   const nodes = job.nodes;
+  const shortcuts = job.regionOf;
   const delta = job.delta;
-  if (delta > SHORT_CLIMB) {
-    for (let node: u32 = 1; node < count; node++) set<u32>(shortcuts, node, nodeAt(nodes, node).parent);
-  }
-  let node: u32 = 1;
-  for (let level: usize = 0; node < count; level++) {
-    const bound = firstNodeAbove(job, level + delta);
-    for (const end = firstNodeAbove(job, level); node < end; node++) {
-      const top =
-        delta > SHORT_CLIMB ? climbFar(shortcuts, node, bound) : climbShort(nodes, node, bound, delta);
-      const area = nodeAt(nodes, node).area;
-      set<f32>(variations, node, <f32>(nodeAt(nodes, top).area - area) / <f32>area);
-    }
+  const bound = firstNodeAbove(job, level + delta);
+  for (let node = first; node < end; node++) {
+    const top =
+      delta > SHORT_CLIMB ? climbFar(shortcuts, node, bound) : climbShort(nodes, node, bound, delta);
+    const area = nodeAt(nodes, node).area;
+    set<f32>(variations, node, <f32>(nodeAt(nodes, top).area - area) / <f32>area);
   }
 }
 
-/** Of a node and a parent one level up, the one that varies more is unstable; the child loses a tie. */
-function markUnstable(job: Search, count: u32, variations: usize, unstable: usize): void {
+/** Of a node and a parent one level up, the one that varies more is unstable; the child loses a tie. @apart */
+function markUnstable(
+  job: Search,
+  level: usize,
+  first: u32,
+  end: u32,
+  variations: usize,
+  unstable: usize,
+): void {
   const nodes = job.nodes;
-  let node: u32 = 1;
-  for (let level: usize = 0; node < count; level++) {
-    const bound = firstNodeAbove(job, level + 1);
-    for (const end = firstNodeAbove(job, level); node < end; node++) {
-      const parent = nodeAt(nodes, node).parent;
-      const loser = select<u32>(parent, node, get<f32>(variations, node) < get<f32>(variations, parent));
-      set<u8>(unstable, select<u32>(loser, 0, parent < bound), 1);
-    }
+  const bound = firstNodeAbove(job, level + 1);
+  for (let node = first; node < end; node++) {
+    const parent = nodeAt(nodes, node).parent;
+    const loser = select<u32>(parent, node, get<f32>(variations, node) < get<f32>(variations, parent));
+    set<u8>(unstable, select<u32>(loser, 0, parent < bound), 1);
   }
 }
 
@@ -82,17 +82,21 @@ function verdict(job: Search, area: u32, enclosing: i32): usize {
   return job.minDiversity < 1 && <f32>(outer - area) / <f32>outer < job.minDiversity ? DUPLICATES : KEPT;
 }
 
-function filterNodes(job: Search, count: u32, variations: usize, unstable: usize): void {
+/** @apart */
+function filterNodes(
+  job: Search,
+  level: usize,
+  first: u32,
+  end: u32,
+  variations: usize,
+  unstable: usize,
+): void {
   const nodes = job.nodes;
   const regionOf = job.regionOf;
   const maxVariation = job.maxVariation;
-  job.regions = beginList();
-  let regionCount = 0;
   let stableCount: u32 = 0;
   let candidates: u32 = 0;
-  let level = job.levels - 1;
-  set<i32>(regionOf, count - 1, -1);
-  for (let node = count - 2; node > 0; node--) {
+  for (let node = end - 1; node >= first; node--) {
     const enclosing = get<i32>(regionOf, nodeAt(nodes, node).parent);
     const variation = get<f32>(variations, node);
     const isStable = <u32>get<u8>(unstable, node) ^ 1;
@@ -105,29 +109,50 @@ function filterNodes(job: Search, count: u32, variations: usize, unstable: usize
       bump<u32>(job.stats, outcome, 1);
       continue;
     }
-    while (get<u32>(job.firstNodes, level) > node) level--;
-    const region = regionAt(job.regions, regionCount);
+    const region = regionAt(job.regions, job.regionCount);
     ensureRoom(changetype<usize>(region), offsetof<Region>());
     region.level = <u32>level;
     region.area = nodeAt(nodes, node).area;
     region.variation = variation;
     region.parent = enclosing;
     region.seed = u32.MAX_VALUE;
-    set<i32>(regionOf, node, regionCount++);
+    set<usize>(regionOf, node, job.regionCount);
+    job.regionCount += 1;
   }
-  job.regionCount = regionCount;
-  set<u32>(job.stats, EXTREMAL, count - 1);
-  set<u32>(job.stats, UNSTABLE, count - 1 - stableCount);
-  set<u32>(job.stats, TOO_UNSTABLE, stableCount - candidates);
+  bump<u32>(job.stats, UNSTABLE, -stableCount);
+  bump<u32>(job.stats, TOO_UNSTABLE, stableCount - candidates);
 }
 
 export function selectRegions(job: Search): void {
-  const count = get<u32>(job.firstNodes, job.levels);
+  const firstNodes = job.firstNodes;
+  const count = get<u32>(firstNodes, job.levels);
+  const root = count - 1;
   const variations = reserveArray<f32>(count);
   const unstable = reserveZeros<u8>(count);
   job.regionOf = reserveArray<i32>(count);
+  // Until the nodes are filtered, it holds the shortcuts of a far climb.
+  if (job.delta > SHORT_CLIMB)
+    for (let node: u32 = 1; node < count; node++)
+      set<u32>(job.regionOf, node, nodeAt(job.nodes, node).parent);
+  for (let level: usize = 0; level < job.levels; level++) {
+    const first = get<u32>(firstNodes, level);
+    const end = get<u32>(firstNodes, level + 1);
+    if (first < end) measureVariation(job, level, first, end, variations);
+  }
+  for (let level: usize = 0; level < job.levels; level++) {
+    const first = get<u32>(firstNodes, level);
+    const end = get<u32>(firstNodes, level + 1);
+    if (first < end) markUnstable(job, level, first, end, variations, unstable);
+  }
   memory.fill(job.stats, 0, KEPT * sizeof<u32>());
-  measureVariation(job, count, variations, job.regionOf);
-  markUnstable(job, count, variations, unstable);
-  filterNodes(job, count, variations, unstable);
+  set<u32>(job.stats, EXTREMAL, root);
+  set<u32>(job.stats, UNSTABLE, root);
+  set<i32>(job.regionOf, root, -1);
+  job.regions = beginList();
+  job.regionCount = 0;
+  for (let level = <i32>job.levels - 1; level >= 0; level--) {
+    const first = get<u32>(firstNodes, level);
+    const end = min(root, get<u32>(firstNodes, level + 1));
+    if (first < end) filterNodes(job, level, first, end, variations, unstable);
+  }
 }

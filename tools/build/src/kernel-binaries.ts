@@ -9,6 +9,7 @@ import { digestOf, filesUnder, type Package, ROOT, writeGenerated } from "./work
 
 const WHOLE = "kernel/index.ts";
 const HERE: string = join(ROOT, "tools/build");
+const COMPILER_PROCESS: string = join(HERE, "src/compiler-process.ts");
 const CACHE: string = join(ROOT, ".turbo/kernels");
 const FLAGS: string[] = [
   ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--enable", "simd"],
@@ -30,7 +31,7 @@ function customSection(name: string, text: string): Buffer {
 /** Where a library's binaries are kept, under a digest of all that they are made from. */
 function cacheOf({ folder }: Package): string {
   const sources = [folder, join(ROOT, "packages/core")].flatMap((each) => filesUnder(join(each, "kernel")));
-  const files = [join(HERE, "node_modules/assemblyscript/package.json"), ...sources];
+  const files = [join(HERE, "node_modules/assemblyscript/package.json"), COMPILER_PROCESS, ...sources];
   return join(CACHE, digestOf([FLAGS.join(), ...files.map((file) => readFileSync(file))]));
 }
 
@@ -77,7 +78,7 @@ export async function buildKernels(libraries: Package[]): Promise<void> {
   );
   if (commands.length > 0) {
     // In a plain Node process: tsx takes ten seconds to load the compiler.
-    const { code } = transformSync(readFileSync(join(HERE, "src/compiler-process.ts"), "utf8"), {
+    const { code } = transformSync(readFileSync(COMPILER_PROCESS, "utf8"), {
       loader: "ts",
     });
     const words = ["--input-type=module", "--eval", code, JSON.stringify(commands)];

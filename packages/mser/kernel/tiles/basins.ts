@@ -10,6 +10,7 @@ const SOURCE_ROWS: usize = memory.data(4 * <i32>STRIDE + 32, 16);
 const SOURCE_BITS: usize = memory.data(4096, 16);
 const LEVEL_CURSORS: usize = memory.data(4 * <i32>LEVELS, 16);
 
+/** @apart */
 function copyPixels(tile: Tile, corner: usize, imageWidth: usize): void {
   const width = tile.width;
   for (let y: usize = 0; y < tile.height; y++) {
@@ -110,7 +111,7 @@ function findRowSources(tile: Tile, y: usize): void {
   }
 }
 
-/** The blocks of 64 pixels that lie beyond the right edge have no bits set. */
+/** The blocks of 64 pixels that lie beyond the right edge have no bits set. @apart */
 function numberMinima(tile: Tile): void {
   const pixels = tile.pixels;
   const basinOf = tile.basinOf;
@@ -129,7 +130,7 @@ function numberMinima(tile: Tile): void {
   }
 }
 
-/** Backwards, so that what a source drains to is nearly always settled. Each further step is a level down. */
+/** Backwards, so that what a source drains to is nearly always settled. Each further step is a level down. @apart */
 function followSources(tile: Tile): void {
   const masks = tile.masks;
   const sources = tile.sources;
@@ -151,6 +152,7 @@ function followSources(tile: Tile): void {
   }
 }
 
+/** @apart */
 function collectJoins(tile: Tile): void {
   const pixels = tile.pixels;
   const masks = tile.masks;
@@ -179,6 +181,7 @@ function collectJoins(tile: Tile): void {
   tile.joinsEnd = end;
 }
 
+/** @apart */
 function sortJoins(tile: Tile): void {
   const end = tile.joinsEnd;
   const merges = tile.merges;

@@ -36,7 +36,7 @@ function find(basins: usize, basin: usize): u32 {
   return leader;
 }
 
-/** Applies the joins and keeps those that merge. Returns a bound on the end of the slots. */
+/** Applies the joins and keeps those that merge. Returns a bound on the end of the slots. @apart */
 export function mergeBasins(tile: Tile): u32 {
   const basins = tile.basins;
   let kept = tile.merges;

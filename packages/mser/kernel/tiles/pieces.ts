@@ -31,7 +31,7 @@ function findRowSlots(tile: Tile, y: usize, rowSlots: usize): void {
     store<u16>(slots, slotOf(chainOfPixel(chains, basinOf, load<u16>(source)), pixel));
 }
 
-/** Four distant pixels at a time: neighbours often share a slot, and would each wait for the last one's count. */
+/** Four distant pixels at a time: neighbours often share a slot, and would each wait for the last one's count. @apart */
 function countSlots(slots: usize, pixels: usize, counts: usize): void {
   const quarter = (pixels >> 2) << 1;
   for (let at = slots, end = slots + quarter; at < end; at += 2) {

@@ -5,6 +5,9 @@ import { nodeAt, Search } from "../layout";
 import { finishTree } from "../tree";
 import { LEVELS, PIECE_BYTES, Piece, pieceAt } from "./layout";
 
+/** A long list is taken in parts, so that a first call gets optimised code for most of it. */
+const BYTES_PER_CALL: usize = 4096 * PIECE_BYTES;
+
 function followAliases(start: Piece): Piece {
   let piece = start;
   while (piece.own === 0) piece = piece.parent;
@@ -77,22 +80,34 @@ export function nodeOf(firstNodes: usize, piece: Piece): u32 {
   return get<u32>(firstNodes, piece.level) + piece.place;
 }
 
-/** Makes a node, in level order, of each piece that is no alias. */
-export function numberNodes(job: Search, pieces: usize, end: usize): void {
-  const firstNodes = reserveZeros<u32>(LEVELS + 1);
-  for (let at = pieces; at < end; at += PIECE_BYTES) {
+/** @apart */
+function placePieces(start: usize, end: usize, levelCounts: usize): void {
+  for (let at = start; at < end; at += PIECE_BYTES) {
     const piece = pieceAt(at);
-    const place = bump<u32>(firstNodes, piece.level, u32(piece.own > 0));
+    const place = bump<u32>(levelCounts, piece.level, u32(piece.own > 0));
     piece.place = select<u32>(place, piece.parent.place, piece.own);
   }
-  countsToStarts(firstNodes, LEVELS + 1, 1);
-  job.firstNodes = firstNodes;
-  const nodes = reserveArray<u64>(load<u32>(firstNodes, LEVELS * 4));
-  for (let at = pieces; at < end; at += PIECE_BYTES) {
+}
+
+/** @apart */
+function writeNodes(start: usize, end: usize, firstNodes: usize, nodes: usize): void {
+  for (let at = start; at < end; at += PIECE_BYTES) {
     const piece = pieceAt(at);
     const node = nodeAt(nodes, select<u32>(nodeOf(firstNodes, piece), 0, piece.own));
     node.parent = nodeOf(firstNodes, piece.parent);
     node.area = piece.own;
   }
+}
+
+/** Makes a node, in level order, of each piece that is no alias. */
+export function numberNodes(job: Search, pieces: usize, end: usize): void {
+  const firstNodes = reserveZeros<u32>(LEVELS + 1);
+  for (let at = pieces; at < end; at += BYTES_PER_CALL)
+    placePieces(at, min(end, at + BYTES_PER_CALL), firstNodes);
+  countsToStarts(firstNodes, LEVELS + 1, 1);
+  job.firstNodes = firstNodes;
+  const nodes = reserveArray<u64>(load<u32>(firstNodes, LEVELS * 4));
+  for (let at = pieces; at < end; at += BYTES_PER_CALL)
+    writeNodes(at, min(end, at + BYTES_PER_CALL), firstNodes, nodes);
   finishTree(job, nodes);
 }

@@ -8,7 +8,7 @@ import { nodeOf } from "./stitch";
 /** i32 per pixel of a row, and one for its end. */
 const ROW_REGIONS: usize = memory.data(4 * <i32>STRIDE + 4, 16);
 
-/** Fills in the region of each slot of a tile. Returns whether any has one. */
+/** Fills in the region of each slot of a tile. Returns whether any has one. @apart */
 export function lookUpRegions(job: Search, pieces: usize, end: usize, regionOfSlot: usize): bool {
   const regionOf = job.regionOf;
   const firstNodes = job.firstNodes;
