@@ -1,5 +1,5 @@
-// Looks a query's words up. In a large index each load misses the cache, so the loops here are tight: that lets
-// the processor wait for many loads at once.
+// Looks a query's words up.
+import { prefetch } from "./prefetch";
 import type { SearchIndex } from "./types";
 
 /** The distinct words that a query shares with an index. The arrays may be longer than `length`. */
@@ -17,10 +17,15 @@ export interface Terms {
   unknown: number;
 }
 
-/** Binary searches in step. Each ends at its word's rank, if `known` has the word. */
+/** How many numbers below the last known word are not known. */
+function countMissing(known: Uint32Array): number {
+  return known[known.length - 1] + 1 - known.length;
+}
+
+/** Binary searches in step, so that their loads overlap. Each ends at its word's rank, if `known` has the word. */
 function findRanks(known: Uint32Array, words: Uint32Array, ranks: Uint32Array): void {
   // Distinct whole numbers in order: a word's rank is at most itself, and less by at most the numbers that are missing.
-  const missing = known[known.length - 1] + 1 - known.length;
+  const missing = countMissing(known);
   const span = Math.min(missing + 1, known.length) | 0;
   for (let at = 0; at < words.length; at++)
     ranks[at] = Math.max(0, Math.min(words[at] - missing, known.length - span));
@@ -43,9 +48,11 @@ export function termsOf(index: SearchIndex, queryWords: Uint32Array): Terms {
   }
   const known = index.words;
   const knownStarts = index.starts;
+  const isEveryWordKnown = countMissing(known) === 0;
+  prefetch(knownStarts, starts, size);
   for (let at = 0; at < size; at++) {
     const rank = starts[at];
-    counts[at] = known[rank];
+    counts[at] = isEveryWordKnown ? rank : known[rank];
     starts[at] = knownStarts[rank];
     ends[at] = knownStarts[rank + 1];
   }
@@ -63,18 +70,4 @@ export function termsOf(index: SearchIndex, queryWords: Uint32Array): Terms {
     }
   }
   return terms;
-}
-
-/** Brings the first, middle and last postings of some terms into the cache. Keep the result, or the reads are optimised away. */
-export function prefetch(
-  postings: Uint32Array,
-  { length, starts, ends }: Terms,
-  first: number,
-  count: number,
-): number {
-  const last = Math.min(length, first + count);
-  let bits = 0;
-  for (let term = first; term < last; term++)
-    bits |= postings[starts[term]] | postings[(starts[term] + ends[term]) >>> 1] | postings[ends[term] - 1];
-  return bits;
 }

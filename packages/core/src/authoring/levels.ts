@@ -7,33 +7,18 @@ const HEADROOM = 0.5;
 /** Or this many times the noise, where that range is all noise and the subject is a few stars or letters. */
 const HEADROOM_IN_NOISE = 30;
 
-/** A multiple of any number of channels. It is small, so that the engine optimises a step early and whole, and not in the middle of one long loop. */
-const SAMPLES_PER_STEP = 12_288;
-
-interface Extremes {
-  least: number;
-  most: number;
-}
-
-function widen(extremes: Extremes, data: Samples, start: number, end: number, step: number): void {
-  let { least, most } = extremes;
-  for (let at = start; at < end; at += step) {
-    const value = data[at];
-    if (value < least) least = value;
-    if (value > most) most = value;
+function extremesOf(data: Samples, channels: number, colours: number): { least: number; most: number } {
+  const fullRange = data.BYTES_PER_ELEMENT === 1 ? 255 : Number.NaN;
+  let least = Infinity;
+  let most = -Infinity;
+  for (let colour = 0; colour < colours; colour++) {
+    for (let at = colour; at < data.length && most - least !== fullRange; at += channels) {
+      const value = data[at];
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
   }
-  extremes.least = least;
-  extremes.most = most;
-}
-
-function extremesOf(data: Samples, channels: number, colours: number): Extremes {
-  const extremes = { least: Infinity, most: -Infinity };
-  for (let start = 0; start < data.length; start += SAMPLES_PER_STEP) {
-    const end = Math.min(data.length, start + SAMPLES_PER_STEP);
-    for (let colour = 0; colour < colours; colour++) widen(extremes, data, start + colour, end, channels);
-    if (data.BYTES_PER_ELEMENT === 1 && extremes.most - extremes.least === 255) break;
-  }
-  return extremes;
+  return { least, most };
 }
 
 /**

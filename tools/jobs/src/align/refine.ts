@@ -1,6 +1,6 @@
 // Moves matches to where the full-size images agree best around them (Lucas and Kanade 1981).
 
-import type { Image } from "@vl/core";
+import type { Image, Samples } from "@vl/core";
 import { lengthOf } from "@vl/core/authoring";
 import { invertTransform, type Transform } from "@vl/geometry";
 import type { Match } from "./matches";
@@ -13,10 +13,11 @@ const LEAST_CORRELATION = 0.8;
 // The weaker of a patch's two gradient energies, against the stronger: below this it is an edge, along which it slides.
 const LEAST_CORNERNESS = 0.05;
 
-const IDENTITY = /* @__PURE__ */ Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-
 /** Brings a patch to mean 0 and length 1, unless it is flat. */
-function normalise(patch: Float64Array, mean: number): boolean {
+function normalise(patch: Float64Array): boolean {
+  let sum = 0;
+  for (let index = 0; index < patch.length; index++) sum += patch[index];
+  const mean = sum / patch.length;
   let squares = 0;
   for (let index = 0; index < patch.length; index++) {
     patch[index] -= mean;
@@ -27,50 +28,67 @@ function normalise(patch: Float64Array, mean: number): boolean {
   return squares > 0;
 }
 
-/**
- * Fills `patch` with a square of samples `step` apart around (x, y), read through `matrix` if there is one, at mean 0 and length 1.
- * Nothing if it is flat or leaves the image.
- */
-function patchAt(
-  { data, width, height, channels }: Required<Image>,
+function brightness(data: Samples, at: number, isColour: boolean): number {
+  return isColour ? data[at] + data[at + 1] + data[at + 2] : data[at];
+}
+
+/** Fills `patch` with a square of pixels `step` apart around (x, y). False if it leaves the image. */
+function readSquare(
+  image: Required<Image>,
   x: number,
   y: number,
   step: number,
   patch: Float64Array,
-  matrix?: Transform,
-): Float64Array | undefined {
-  const m = matrix?.data ?? IDENTITY;
-  const colours = channels < 3 ? 1 : 3;
+): boolean {
+  const { data, width, height, channels } = image;
+  const reach = RADIUS * step;
+  if (!(x >= reach && y >= reach && x + reach < width - 1 && y + reach < height - 1)) return false;
+  let index = 0;
+  for (let row = y - reach; row <= y + reach; row += step) {
+    for (let column = x - reach; column <= x + reach; column += step)
+      patch[index++] = brightness(data, (row * width + column) * channels, channels > 2);
+  }
+  return true;
+}
+
+/** The same for a square that is seen through `matrix`, by bilinear interpolation. */
+function readWarped(
+  { data, width, height, channels }: Required<Image>,
+  matrix: Transform,
+  { x, y }: Point,
+  step: number,
+  patch: Float64Array,
+): boolean {
+  const [xx, xy, xOffset, yx, yy, yOffset, depthX, depthY, depthOffset] = matrix.data;
+  const isColour = channels > 2;
   const rowLength = width * channels;
-  let sum = 0;
   for (let index = 0, down = -RADIUS; down <= RADIUS; down++) {
     const v = y + down * step;
     for (let across = -RADIUS; across <= RADIUS; across++) {
       const u = x + across * step;
-      const inverseDepth = 1 / (m[6] * u + m[7] * v + m[8]);
-      const column = (m[0] * u + m[1] * v + m[2]) * inverseDepth;
-      const row = (m[3] * u + m[4] * v + m[5]) * inverseDepth;
-      if (!(column >= 0 && row >= 0 && column < width - 1 && row < height - 1)) return undefined;
+      const inverseDepth = 1 / (depthX * u + depthY * v + depthOffset);
+      const column = (xx * u + xy * v + xOffset) * inverseDepth;
+      const row = (yx * u + yy * v + yOffset) * inverseDepth;
+      if (!(column >= 0 && row >= 0 && column < width - 1 && row < height - 1)) return false;
       const left = column | 0;
       const top = row | 0;
-      let topLeft = 0;
-      let topRight = 0;
-      let bottomLeft = 0;
-      let bottomRight = 0;
-      for (let at = top * rowLength + left * channels, colour = 0; colour < colours; colour++, at++) {
-        topLeft += data[at];
-        topRight += data[at + channels];
-        bottomLeft += data[at + rowLength];
-        bottomRight += data[at + rowLength + channels];
-      }
+      const at = top * rowLength + left * channels;
+      const topLeft = brightness(data, at, isColour);
+      const topRight = brightness(data, at + channels, isColour);
+      const bottomLeft = brightness(data, at + rowLength, isColour);
+      const bottomRight = brightness(data, at + rowLength + channels, isColour);
       const upper = topLeft + (topRight - topLeft) * (column - left);
       const lower = bottomLeft + (bottomRight - bottomLeft) * (column - left);
-      const value = upper + (lower - upper) * (row - top);
-      patch[index++] = value;
-      sum += value;
+      patch[index++] = upper + (lower - upper) * (row - top);
     }
   }
-  return normalise(patch, sum / patch.length) ? patch : undefined;
+  return true;
+}
+
+function correlation(first: Float64Array, second: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
+  return sum;
 }
 
 /** The shift, in samples, that takes `patch` towards `wanted`. */
@@ -104,24 +122,24 @@ export function refineMatches(
   matches: Match[],
 ): Match[] {
   const back = invertTransform(matrix);
-  const forFixed = new Float64Array(SIDE * SIDE);
-  const forMoving = new Float64Array(SIDE * SIDE);
+  const wanted = new Float64Array(SIDE * SIDE);
+  const patch = new Float64Array(SIDE * SIDE);
   return matches.flatMap((match): Match[] => {
     const x = Math.round(match.fixed.x);
     const y = Math.round(match.fixed.y);
     const { across, down } = stretchAt(matrix, match.moving);
     // As fine as the coarser image.
     const step = Math.max(1, Math.round(Math.min(across, down)));
-    const wanted = patchAt(fixed, x, y, step, forFixed);
+    if (!readSquare(fixed, x, y, step, wanted) || !normalise(wanted)) return [];
     const place = { x, y };
-    for (let round = 0; wanted && round < MOST_STEPS; round++) {
-      const patch = patchAt(moving, place.x, place.y, step, forMoving, back);
-      const shift = patch && shiftTowards(wanted, patch);
+    for (let round = 0; round < MOST_STEPS; round++) {
+      if (!readWarped(moving, back, place, step, patch) || !normalise(patch)) break;
+      const shift = shiftTowards(wanted, patch);
       if (!shift) break;
       place.x += shift.x * step;
       place.y += shift.y * step;
       if (lengthOf(shift.x, shift.y) > 0.03) continue;
-      return patch.reduce((sum, value, at) => sum + value * wanted[at], 0) > LEAST_CORRELATION
+      return correlation(patch, wanted) > LEAST_CORRELATION
         ? [{ moving: mapPoint(back, place), fixed: { x, y } }]
         : [];
     }
