@@ -11,28 +11,32 @@ export interface Candidate {
   score: number;
 }
 
-const LEAST_SCORE = 1e-30;
-const LONGEST_KEPT_IN_ORDER = 500;
 // The first three cache lines of a word's postings. After those, the processor fetches ahead by itself.
 const PREFETCHED_POSTINGS = [0, 16, 32];
 // What is prefetched for this many terms stays in the cache.
 const TERMS_AHEAD = 512;
 const REMEMBERED_RARITIES = 4096;
-// The kernel reads whole groups of sums.
-const SPARE_SUMS = 32;
+// The kernel reads whole groups of images.
+const SPARE_IMAGES = 32;
 
 /** What a kernel keeps of an index. */
 interface Resident {
-  factors: number;
-  peaks: number;
+  board: number;
+  sums: number;
+  /** Whether the sums are all 0, as a search that ran to its end leaves them. */
+  isClear: boolean;
   /** By the number of images with a word; 0 until it is first needed. */
   rarities: Float32Array;
 }
 
 function upload(arena: ScoreKernelArena, { inverseNorms }: SearchIndex): Resident {
-  const factors = arena.put(inverseNorms);
-  const peaks = arena.exports.listPeaks(factors, inverseNorms.length);
-  return { factors, peaks, rarities: new Float32Array(REMEMBERED_RARITIES) };
+  const padded = inverseNorms.length + SPARE_IMAGES;
+  const sums = arena.reserve(4 * padded);
+  const factors = arena.reserve(4 * padded);
+  // The instance is new, so the sums and the padding are 0.
+  arena.view(Float32Array, factors, padded).set(inverseNorms);
+  const board = arena.exports.newBoard(sums, factors, inverseNorms.length);
+  return { board, sums, isClear: true, rarities: new Float32Array(REMEMBERED_RARITIES) };
 }
 
 function rememberedRarity({ rarities }: Resident, images: number, imagesWithWord: number): number {
@@ -56,9 +60,9 @@ function accumulate(
   { ids, postings }: SearchIndex,
   resident: Resident,
   terms: Terms,
-  sums: number,
 ): number {
   // One word's postings are copied in at a time, so the kernel needs no copy of the index.
+  const { sums } = resident;
   const { buffer, byteOffset } = postings;
   const { longest, counts, starts, ends } = terms;
   const address = arena.reserve(4 * longest + 64);
@@ -83,30 +87,14 @@ function accumulate(
 }
 
 /** Ties go by id, so that the order of the images is no matter. */
-function takeBest(
-  arena: ScoreKernelArena,
-  { ids, inverseNorms }: SearchIndex,
-  sums: number,
-  { factors, peaks }: Resident,
-  wanted: number,
-): Candidate[] {
-  const values = arena.view(Float32Array, sums, ids.length);
+function takeBest(arena: ScoreKernelArena, { ids }: SearchIndex, board: number, wanted: number): Candidate[] {
+  const list = arena.reserve(8 * ids.length);
+  const count = arena.exports.takeBest(board, Math.min(wanted, ids.length), list);
+  const images = arena.view(Uint32Array, list, 2 * count);
+  const scores = arena.view(Float32Array, list, 2 * count);
   const best: Candidate[] = [];
-  const order = (a: Candidate, b: Candidate): number =>
-    b.score - a.score || (ids[a.image] < ids[b.image] ? -1 : 1);
-  const isShort = wanted <= LONGEST_KEPT_IN_ORDER;
-  for (let image = 0, least = LEAST_SCORE; ; image++) {
-    image = arena.exports.nextReaching(sums, factors, peaks, image, ids.length, least);
-    if (image >= ids.length) break;
-    const candidate = { image, score: Math.fround(values[image] * inverseNorms[image]) };
-    let place = best.push(candidate) - 1;
-    if (!isShort) continue;
-    for (; place > 0 && order(candidate, best[place - 1]) < 0; place--) best[place] = best[place - 1];
-    best[place] = candidate;
-    if (best.length > wanted) best.pop();
-    if (best.length === wanted) least = best[wanted - 1].score;
-  }
-  return isShort ? best : best.sort(order).slice(0, wanted);
+  for (let at = 0; at < 2 * count; at += 2) best.push({ image: images[at], score: scores[at + 1] });
+  return best.sort((a, b) => b.score - a.score || (ids[a.image] < ids[b.image] ? -1 : 1)).slice(0, wanted);
 }
 
 export function rank(
@@ -117,15 +105,21 @@ export function rank(
   const images = index.ids.length;
   const terms = termsOf(index, queryWords);
   const score = (arena: ScoreKernelArena, resident: Resident): Candidate[] => {
-    const sumBytes = 4 * (images + SPARE_SUMS);
-    const sums = arena.reserve(sumBytes);
-    arena.view(Uint8Array, sums, sumBytes).fill(0);
-    const sharedSquares = accumulate(arena, index, resident, terms, sums);
+    resident.isClear = false;
+    const sharedSquares = accumulate(arena, index, resident, terms);
     const norm = Math.sqrt(sharedSquares + terms.unknown * rarity(images, 1) ** 2);
-    const candidates = takeBest(arena, index, sums, resident, wanted);
+    const candidates = takeBest(arena, index, resident.board, wanted);
+    resident.isClear = true;
     for (const candidate of candidates) candidate.score = Math.min(1, candidate.score / norm);
     return candidates;
   };
-  const job = `search among ${images} images`;
-  return { terms, candidates: runWithModel(scoreKernel, job, index, (arena) => upload(arena, index), score) };
+  const candidates = runWithModel(
+    scoreKernel,
+    `search among ${images} images`,
+    index,
+    (arena) => upload(arena, index),
+    score,
+    (_, { isClear }) => isClear,
+  );
+  return { terms, candidates };
 }

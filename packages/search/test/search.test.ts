@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setMemoryLimit } from "@vl/core";
 import { expectDamageRefused, maxDifference, thrown } from "@vl/fixtures";
 import {
   decodeSearchIndex,
@@ -9,7 +10,7 @@ import {
   searchIndex,
 } from "@vl/search";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { project, randomImage, viewOf } from "./scenes";
 
 const images = Array.from({ length: 60 }, (_, seed) => randomImage(`image ${seed}`, 200, 5000, seed));
@@ -54,6 +55,52 @@ test("scores are the cosines of TF-IDF weights, and a limit keeps the best", () 
     expect(search(built, { words }, { limit: 2 })).toEqual(hits.slice(0, 2));
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("among many images of any length, a limit keeps the best, with ties by id", () => {
+  const lists = fc.array(fc.array(fc.nat(40), { maxLength: 60 }), { minLength: 1, maxLength: 20 });
+  const property = fc.property(
+    lists,
+    fc.integer({ min: 30, max: 200 }),
+    fc.integer({ min: 1, max: 70 }),
+    (kinds, count, limit) => {
+      const all = Array.from({ length: count }, (_, at) => ({
+        id: `${(at * 211) % 1000}`,
+        words: Uint32Array.from(kinds[at % kinds.length]),
+      }));
+      const built = searchIndex(all);
+      const words = Uint32Array.from({ length: 30 }, (_, at) => (at * limit) % 45);
+      const hits = search(built, { words }, { limit: Infinity });
+      const sharing = all.filter((image) => image.words.some((word) => words.includes(word)));
+      expect(hits.map(({ id }) => id).sort()).toEqual(sharing.map(({ id }) => id).sort());
+      expect(hits).toEqual(hits.toSorted((a, b) => b.score - a.score || (a.id < b.id ? -1 : 1)));
+      expect(search(built, { words }, { limit })).toEqual(hits.slice(0, limit));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+test("a search that runs out of memory halfway leaves no trace in the next", () => {
+  const query = { words: images[3].words };
+  const expected = search(index, query, { limit: 1 });
+  const attempt = (limit) => {
+    try {
+      return search(index, query, { limit });
+    } catch (error) {
+      return error.code;
+    }
+  };
+  onTestFinished(() => setMemoryLimit(null));
+  let recoveries = 0;
+  for (let bytes = 1024; bytes < 4096; bytes += 64) {
+    setMemoryLimit(bytes);
+    const long = attempt(Infinity);
+    const short = attempt(1);
+    if (long !== "LIMIT_EXCEEDED" || short === "LIMIT_EXCEEDED") continue;
+    expect(short).toEqual(expected);
+    recoveries++;
+  }
+  expect(recoveries).toBeGreaterThan(0);
 });
 
 test("finds a leaning view among clutter, and where it lies", () => {

@@ -1,6 +1,6 @@
 // Scores are an f32 for each image. A posting is a u32 with its image above the low byte, and a word's come by image.
-import { reserveZeros } from "@vl/core/kernel/arena";
-import { get, set } from "@vl/core/kernel/array";
+
+export { newBoard, takeBest } from "../board";
 
 function imageAt(posting: usize): u32 {
   return load<u32>(posting) >>> 8;
@@ -61,42 +61,4 @@ export function dampRepeats(list: usize, count: usize, weight: f32, sums: usize)
     const times = <f32>((next - first) / 4 + 1);
     add(sums, first, weight * (sqrt<f32>(times) - times));
   }
-}
-
-/** Images are scanned in groups of this many. */
-const GROUP: usize = 32;
-
-/** Lists the largest factor of each group. These are far fewer bytes than the factors, and rule most groups out. */
-export function listPeaks(factors: usize, images: usize): usize {
-  const peaks = reserveZeros<f32>(images / GROUP + 1);
-  for (let image: usize = 0; image < images; image++)
-    set<f32>(peaks, image / GROUP, max(get<f32>(peaks, image / GROUP), get<f32>(factors, image)));
-  return peaks;
-}
-
-/** Sums are not negative, so they compare as integers do. */
-function mostOfSixteen(sums: usize): v128 {
-  const early = i32x4.max_s(v128.load(sums), v128.load(sums, 16));
-  return i32x4.max_s(early, i32x4.max_s(v128.load(sums, 32), v128.load(sums, 48)));
-}
-
-/** The first image from `from` on whose sum times its factor is at least `least`; or else `images`. */
-export function nextReaching(
-  sums: usize,
-  factors: usize,
-  peaks: usize,
-  from: usize,
-  images: usize,
-  least: f32,
-): usize {
-  const bounds = f32x4.splat(least);
-  for (let group = from / GROUP; group * GROUP < images; group++) {
-    const at = sums + group * GROUP * 4;
-    const most = i32x4.max_s(mostOfSixteen(at), mostOfSixteen(at + 64));
-    if (!v128.any_true(f32x4.ge(f32x4.mul(most, v128.load32_splat(peaks + group * 4)), bounds))) continue;
-    const end = min(images, (group + 1) * GROUP);
-    for (let image = max(from, group * GROUP); image < end; image++)
-      if (get<f32>(sums, image) * get<f32>(factors, image) >= least) return image;
-  }
-  return images;
 }

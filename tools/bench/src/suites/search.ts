@@ -1,13 +1,6 @@
 import assert from "node:assert/strict";
 import { Random } from "@vl/core";
-import {
-  decodeSearchIndex,
-  encodeSearchIndex,
-  type SearchIndex,
-  search,
-  searchIndex,
-  type WordImage,
-} from "@vl/search";
+import { decodeSearchIndex, encodeSearchIndex, search, searchIndex, type WordImage } from "@vl/search";
 import { formatSeconds, secondsPerCall, timeOnce } from "../measure";
 import { pythonPeer } from "../python";
 import type { Report } from "../report";
@@ -31,17 +24,6 @@ function rowOf(words: Uint32Array, row: number): Uint32Array {
 function imageAt(words: Uint32Array, pool: Float32Array, row: number): WordImage {
   const data = pool.subarray(4 * row, 4 * (row + WORDS_EACH));
   return { id: `${row}`, words: rowOf(words, row), frames: { data, rows: WORDS_EACH, cols: 4 } };
-}
-
-/** The least that any scoring must do: one load from each cache line of the query's postings. */
-function readPostings({ words, starts, postings }: SearchIndex, asked: Uint32Array): number {
-  let bits = 0;
-  for (const word of asked) {
-    // Nearly every word is in use, so a word's rank is close to its number.
-    const rank = Math.min(word, words.length - 1);
-    for (let at = starts[rank]; at < starts[rank + 1]; at += 16) bits |= postings[at];
-  }
-  return bits;
 }
 
 async function measure(report: Report, vocabulary: number, counts: number[]): Promise<void> {
@@ -83,8 +65,6 @@ async function measure(report: Report, vocabulary: number, counts: number[]): Pr
     theirs: await pythonPeer<number[]>("sparse.scoring", matrixOf(words), matrixOf(asked), vocabulary),
     check: async (ours, theirs) => assert.deepEqual(ours, await theirs()),
   });
-  const reading = await secondsPerCall(() => queries.map((query) => readPostings(index, query.words)));
-  report.figure(`Only reading those queries' postings from memory, ${among}`, formatSeconds(reading));
   assert(queries.every((query) => search(index, query)[0].verified));
   const seconds = await secondsPerCall(() => queries.map((query) => search(index, query)));
   report.figure(`A query with its geometric check, ${among}`, formatSeconds(seconds / QUERIES));
