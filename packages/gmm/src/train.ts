@@ -2,10 +2,8 @@ import { VlError } from "@vl/core";
 import { checkOptionNames, checkSynchronous, choiceOption, numberOption, reject } from "@vl/core/authoring";
 import {
   checkCount,
+  checkStart,
   checkVectors,
-  checkWithinRange,
-  floatsOf,
-  floatTypeFor,
   type Supervision,
   supervise,
   TRAINING_OPTION_NAMES,
@@ -23,13 +21,7 @@ const MOST_MODES = 1e5;
 function readInit(init: GmmOptions["init"], k: number, vectors: Vectors): Problem["init"] {
   if (typeof init !== "object") return choiceOption("init", init ?? "kmeans", ["kmeans", "random"]);
   const model = checkModel("init", init);
-  const { data, rows, cols } = model.means;
-  if (rows !== k || cols !== vectors.cols)
-    throw new VlError(
-      "INVALID_OPTION",
-      `init.means must be k × data.cols = ${k} × ${vectors.cols}; got ${rows} × ${cols}.`,
-    );
-  checkWithinRange("init.means", { data: floatsOf(floatTypeFor(vectors), data), rows, cols });
+  checkStart("init.means", model.means, k, vectors);
   return model;
 }
 

@@ -1,11 +1,8 @@
-import { VlError } from "@vl/core";
 import { checkOptionNames, checkSynchronous, choiceOption, numberOption } from "@vl/core/authoring";
 import {
   checkCount,
+  checkStart,
   checkVectors,
-  checkWithinRange,
-  floatsOf,
-  floatTypeFor,
   type Supervision,
   supervise,
   TRAINING_OPTION_NAMES,
@@ -20,15 +17,7 @@ import type { KmeansAsyncOptions, KmeansOptions, KmeansResult, VectorsLike } fro
 
 function readInit(init: KmeansOptions["init"], k: number, vectors: Vectors): Problem["init"] {
   if (typeof init !== "object") return choiceOption("init", init ?? "kmeans++", ["kmeans++", "data"]);
-  const { data, rows, cols } = checkVectors("init", init);
-  if (rows !== k || cols !== vectors.cols)
-    throw new VlError(
-      "INVALID_OPTION",
-      `init must be k × data.cols = ${k} × ${vectors.cols}; got ${rows} × ${cols}.`,
-    );
-  const centers = { data: floatsOf(floatTypeFor(vectors), data), rows, cols };
-  checkWithinRange("init", centers);
-  return centers;
+  return checkStart("init", checkVectors("init", init), k, vectors);
 }
 
 function plan(

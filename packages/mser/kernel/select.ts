@@ -30,6 +30,12 @@ function climbShort(nodes: usize, node: u32, bound: u32, steps: usize): u32 {
   return top;
 }
 
+function listParents(nodes: usize, count: u32): usize {
+  const parents = reserveArray<u32>(count);
+  for (let node: u32 = 1; node < count; node++) set<u32>(parents, node, nodeAt(nodes, node).parent);
+  return parents;
+}
+
 /** The bound only rises from call to call, so a shortcut to the top stays valid and keeps the work linear. */
 function climbFar(shortcuts: usize, node: u32, bound: u32): u32 {
   let top = node;
@@ -43,9 +49,15 @@ function climbFar(shortcuts: usize, node: u32, bound: u32): u32 {
 }
 
 /** For the nodes from `first` to `end`, which share a level. @apart */
-function measureVariation(job: Search, level: usize, first: u32, end: u32, variations: usize): void {
+function measureVariation(
+  job: Search,
+  level: usize,
+  first: u32,
+  end: u32,
+  variations: usize,
+  shortcuts: usize,
+): void {
   const nodes = job.nodes;
-  const shortcuts = job.regionOf;
   const delta = job.delta;
   const bound = firstNodeAbove(job, level + delta);
   for (let node = first; node < end; node++) {
@@ -129,15 +141,13 @@ export function selectRegions(job: Search): void {
   const root = count - 1;
   const variations = reserveArray<f32>(count);
   const unstable = reserveZeros<u8>(count);
-  job.regionOf = reserveArray<i32>(count);
-  // Until the nodes are filtered, it holds the shortcuts of a far climb.
-  if (job.delta > SHORT_CLIMB)
-    for (let node: u32 = 1; node < count; node++)
-      set<u32>(job.regionOf, node, nodeAt(job.nodes, node).parent);
+  const shortcuts = job.delta > SHORT_CLIMB ? listParents(job.nodes, count) : 0;
+  // The filter reads a node's variation for the last time just before it writes the node's region.
+  job.regionOf = variations;
   for (let level: usize = 0; level < job.levels; level++) {
     const first = get<u32>(firstNodes, level);
     const end = get<u32>(firstNodes, level + 1);
-    if (first < end) measureVariation(job, level, first, end, variations);
+    if (first < end) measureVariation(job, level, first, end, variations, shortcuts);
   }
   for (let level: usize = 0; level < job.levels; level++) {
     const first = get<u32>(firstNodes, level);

@@ -21,14 +21,18 @@ import type { MserAsyncOptions, MserInput, MserResult } from "./types";
 export async function mserAsync(image: MserInput, options: MserAsyncOptions = {}): Promise<MserResult> {
   const { grid, settings, white, job } = planMser(image, options, ASYNC_OPTION_NAMES);
   const { threads, signal } = readAsyncOptions(options);
-  const shared = canShareMemory() ? snapshot(grid, true) : undefined;
-  const tasks = settings.polarities.map((polarity) => ({ polarity, copy: shared ?? snapshot(grid) }));
-  const crew = { ...WORKERS, kernel, job, signal, threads: Math.min(threads, tasks.length) };
+  const { polarities } = settings;
+  const copy = snapshot(grid, canShareMemory());
+  const crew = { ...WORKERS, kernel, job, signal, threads: Math.min(threads, polarities.length) };
   const result = emptyResult();
   const dims = [...grid.dims];
   const all = await withWorkers(crew, (workers) =>
-    shareOut(workers, tasks, (worker, { polarity, copy }) =>
-      worker.call("search", [copy, settings, polarity], shared ? [] : buffersOf(copy)),
+    shareOut(workers, polarities, (worker, polarity) =>
+      worker.call(
+        "search",
+        [copy, settings, polarity],
+        polarity === polarities.at(-1) ? buffersOf(copy) : [],
+      ),
     ),
   );
   for (const found of all) {

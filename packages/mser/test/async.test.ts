@@ -1,6 +1,6 @@
 import { photo, tileImage } from "@vl/fixtures";
 import { mser, mserAsync } from "@vl/mser";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 
 const colour = tileImage(await photo("coffee.png"), 160, 120, 200, 100);
 const volume = { data: Uint16Array.from(colour.data, (value) => 3 * value), dims: [30, 16, 120] };
@@ -13,6 +13,12 @@ test.each([
   const wanted = mser(input, options);
   expect(wanted.regions.length).toBeGreaterThan(0);
   for (const threads of [1, 4]) expect(await mserAsync(input, { ...options, threads })).toEqual(wanted);
+});
+
+test("a host without shared memory gives the same result", async () => {
+  vi.stubGlobal("SharedArrayBuffer", undefined);
+  onTestFinished(() => vi.unstubAllGlobals());
+  for (const threads of [1, 2]) expect(await mserAsync(colour, { threads })).toEqual(mser(colour));
 });
 
 test("the caller may overwrite the image at once, or abort", async () => {

@@ -1,7 +1,7 @@
 import { VlError } from "@vl/core";
 import { allocate, allocateCopy, checkIterable, checkMemory, concatenate, reject } from "@vl/core/authoring";
 import { checkedFrames, packFrames, type Square, squareAround } from "./frames";
-import { rarity } from "./inverted";
+import { lowerBound, rarity } from "./inverted";
 import type { SearchIndex, WordImage } from "./types";
 
 /** An image on its way into an index. Its arrays are the builder's to change. */
@@ -21,16 +21,6 @@ export function checkCapacity(images: number, features: number): void {
   checkMemory(`An index of ${features} features`, features * BUILDING_BYTES_PER_FEATURE);
 }
 
-/** The first position from `low` to `high` whose value is not below `value`. */
-function lowerBound(sorted: Uint32Array, value: number, low: number, high: number): number {
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Renumbers words that are too far apart for a table, and gives the word that each new number stands for. */
 function renumber(entries: Entry[], features: number): Uint32Array {
   const all = concatenate(
@@ -39,7 +29,7 @@ function renumber(entries: Entry[], features: number): Uint32Array {
   ).sort();
   const distinct = all.filter((word, at) => word !== all[at - 1]);
   for (const { words } of entries)
-    for (let at = 0; at < words.length; at++) words[at] = lowerBound(distinct, words[at], 0, distinct.length);
+    for (let at = 0; at < words.length; at++) words[at] = lowerBound(distinct, words[at]);
   return distinct;
 }
 

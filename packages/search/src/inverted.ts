@@ -5,7 +5,18 @@ import type { SearchIndex } from "./types";
 /** A word's weight. The 1 keeps it above 0 for a word in every image, so that one image can be searched too. */
 export function rarity(images: number, imagesWithWord: number): number {
   // Engines differ in the last bit, which rounding hides.
-  return Math.fround(Math.log((images + 1) / imagesWithWord));
+  return Math.fround(Math.log((images + 1) / Math.max(1, imagesWithWord)));
+}
+
+/** The first place in `sorted` whose number is at least `value`. */
+export function lowerBound(sorted: Uint32Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function checkIndex(name: string, index: SearchIndex): void {

@@ -3,13 +3,10 @@ import { checkedFrames, squareAround, squareOf } from "./frames";
 import { inPixels } from "./homography";
 import { checkIndex } from "./inverted";
 import { groupRows, matchesWith } from "./matches";
+import { byStrength, USUAL_LIMIT, usuallyChecked } from "./ranking";
 import { rank } from "./score";
 import type { Hit, Query, SearchIndex, SearchOptions } from "./types";
 import { verify } from "./verify";
-
-const USUALLY_CHECKED = 50;
-// Fewer inliers tell less about a hit than its score does.
-const TELLING_INLIERS = 8;
 
 /**
  * The images most like a query: the verified ones first, then by inliers where there are enough to tell, then by score.
@@ -19,9 +16,9 @@ export function search(index: SearchIndex, query: Query, options: SearchOptions 
   checkIndex("index", index);
   const frames = checkedFrames("query", query);
   checkOptionNames(options, ["limit", "verify"]);
-  const { limit = 10 } = options;
+  const { limit = USUAL_LIMIT } = options;
   integerOption("limit", limit, 1, Infinity);
-  const { verify: asked = Math.max(USUALLY_CHECKED, limit) } = options;
+  const { verify: asked = usuallyChecked(limit) } = options;
   integerOption("verify", asked, 0, Infinity);
   const checked = frames && index.places.length > 0 ? asked : 0;
   const { terms, candidates } = rank(index, query.words, Math.max(limit, checked));
@@ -41,7 +38,5 @@ export function search(index: SearchIndex, query: Query, options: SearchOptions 
       matrix: model ? inPixels(model, square, side.square) : null,
     });
   }
-  const strength = ({ verified, inliers }: Hit): number =>
-    verified || inliers >= TELLING_INLIERS ? inliers : 0;
-  return hits.sort((a, b) => +b.verified - +a.verified || strength(b) - strength(a)).slice(0, limit);
+  return hits.sort(byStrength).slice(0, limit);
 }

@@ -1,4 +1,5 @@
 import {
+  buffersOf,
   canShareMemory,
   type Remote,
   readAsyncOptions,
@@ -35,7 +36,7 @@ export async function svmAsync(
     advance,
   };
   return withWorkers(crew, async (workers: Remote<SvmService>[]) => {
-    const lastTransfer = canShareMemory() ? [] : [problem.matrix.data.buffer as ArrayBuffer];
+    const lastTransfer = buffersOf(problem.matrix);
     await Promise.all(
       workers.map((worker) => worker.call("load", [problem], worker === workers.at(-1) ? lastTransfer : [])),
     );

@@ -17,6 +17,12 @@ export {
 export { planSearch } from "./search/search";
 export type { QueryView } from "./search/types";
 export { hitsForView, wordsOfView } from "./search/views";
-export { DESCRIPTOR_BYTES, MOST_TRAINING_FEATURES, TrainingSample, trainOnSample } from "./search/vocabulary";
+export {
+  countFeatures,
+  DESCRIPTOR_BYTES,
+  MOST_TRAINING_FEATURES,
+  TrainingSample,
+  trainOnSample,
+} from "./search/vocabulary";
 export { all, task } from "./work/steps";
 export { checkStream, copiesOf, knownLength } from "./work/stream";

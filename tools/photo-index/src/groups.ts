@@ -2,12 +2,11 @@
 // it is still as it was indexed.
 import { resolve } from "node:path";
 import { groupPhotosAsync } from "@vl/jobs";
-import { Groups } from "@vl/jobs/internal";
+import { countFeatures, Groups } from "@vl/jobs/internal";
 import { canonical, counted, type Note, statsOf } from "@vl/node/internal";
 import { digestOf, looksUnchanged } from "./files/describe";
 import { PROGRAM, type StoredPhoto } from "./store/photo";
 import type { Store, Work } from "./store/store";
-import { countFeatures } from "./words/vocabulary";
 
 // Each worker holds the collection, and reads it again by photo.
 const WORKER_BYTES_PER_FEATURE = 15;

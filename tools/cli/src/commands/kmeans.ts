@@ -1,20 +1,25 @@
 import { decodeKmeans, encodeKmeans, kmeansAssign, kmeansAsync } from "@vl/kmeans";
-import { about, counted, finiteNumbers } from "@vl/node/internal";
+import { about, finiteNumbers } from "@vl/node/internal";
 import { Command, Option } from "commander";
 import { ARRAY_FILES, readTable, type TableFlags, withTableFlags } from "../arrays/read";
-import { arrayOption, arrayOutputs } from "../arrays/write";
+import { arrayOption } from "../arrays/write";
 import { integerFlag, numberFlag, seedOption } from "../flags";
-import { modelOutputs, readModel } from "../io/model";
+import {
+  assignmentsOption,
+  centersOption,
+  clusteringFindings,
+  type FlatFlags,
+  initOption,
+  namedStart,
+} from "../flat-clustering";
+import { readModel } from "../io/model";
 import { modelOption } from "../io/output-option";
-import { assignClusters, assignCommand, runTraining, type TrainFlags } from "../vocabulary";
+import { assignClusters, assignCommand, runTraining } from "../vocabulary";
 
-interface FloatFlags extends TrainFlags {
-  init: string;
+interface FloatFlags extends FlatFlags {
   metric: "l2" | "l1";
   tolerance: number;
   repetitions: number;
-  centers?: string;
-  assignments?: string;
 }
 
 const STARTS = ["kmeans++", "data"] as const;
@@ -23,9 +28,7 @@ const ASSIGN_EXAMPLE = "  vl kmeans assign clusters.vlm more.csv -o more-cluster
 
 async function train(paths: string[], flags: FloatFlags): Promise<void> {
   const { k, metric, maxIterations, tolerance, repetitions, seed } = flags;
-  const named = STARTS.find((start) => start === flags.init);
-  if (!named && !flags.init.includes("."))
-    throw new Error(`--init must be ${STARTS.join(", ")} or a file of centres`);
+  const named = namedStart(STARTS, flags.init);
   const init =
     named ?? (await about(flags.init, async () => finiteNumbers(await readTable(flags.init, flags))));
   const names = { inputs: named ? [] : [flags.init], outputs: [flags.centers, flags.assignments] };
@@ -45,16 +48,8 @@ async function train(paths: string[], flags: FloatFlags): Promise<void> {
         seed,
         onProgress,
       });
-      const { model, iterations, converged, distortion } = result;
-      return {
-        result,
-        summary: `${counted(k, "centre")}, ${converged ? "" : "not "}converged after ${counted(iterations, "update")}, distortion ${Number(distortion.toPrecision(5))}`,
-        files: [
-          ...modelOutputs(flags.output, () => encodeKmeans(model)),
-          ...arrayOutputs(flags.centers, model.centers.data, [k, data.cols]),
-          ...arrayOutputs(flags.assignments, result.assignments, [data.rows]),
-        ],
-      };
+      const distortion = String(Number(result.distortion.toPrecision(5)));
+      return clusteringFindings(flags, result, distortion, () => encodeKmeans(result.model));
     },
   );
 }
@@ -79,7 +74,7 @@ export function kmeansCommand(): Command {
         .argument("<vectors...>", `${ARRAY_FILES} files, one vector per row`)
         .requiredOption("-k, --k <clusters>", "the number of clusters", integerFlag(1))
         .addOption(modelOption("save the model"))
-        .option("--init <start>", `${STARTS.join(", ")} or a file of centres`, "kmeans++")
+        .addOption(initOption(STARTS))
         .addOption(
           new Option("--metric <name>", "l2 gives means, and l1 medians").choices(["l2", "l1"]).default("l2"),
         )
@@ -92,10 +87,8 @@ export function kmeansCommand(): Command {
         )
         .option("--repetitions <count>", "keep the best of this many runs", integerFlag(1), 1)
         .addOption(seedOption())
-        .addOption(
-          arrayOption("--centers <file>", "write the centres").knownBy(({ rows }, { k }) => rows === k),
-        )
-        .addOption(arrayOption("--assignments <file>", "write each vector's cluster"))
+        .addOption(centersOption())
+        .addOption(assignmentsOption())
         .option("--json", "print the full result")
         .addHelpText("after", `\nExample:\n${TRAIN_EXAMPLE}`)
         .action(train),

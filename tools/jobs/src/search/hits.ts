@@ -2,6 +2,7 @@
 import type { Matrix } from "@vl/core";
 import { composeTransforms } from "@vl/geometry";
 import { type Hit, indexedImages, type SearchOptions, search, searchIndex, type WordImage } from "@vl/search";
+import { USUAL_LIMIT, usuallyChecked } from "@vl/search/internal";
 import { furnitureOf } from "./furniture";
 import type { Frames, Side } from "./repeats";
 import type { Collection, QueryView } from "./types";
@@ -15,20 +16,9 @@ export interface QueryWords {
 export type Searchable = Pick<Collection, "index" | "sizes">;
 export type Viewpoint = Omit<QueryView, "features">;
 
-export const USUAL_LIMIT = 10;
-export const USUALLY_CHECKED = 50;
-// As in `search`: fewer inliers tell less about a hit than its score does.
-const TELLING_INLIERS = 8;
-
-export function byStrength(a: Hit, b: Hit): number {
-  const strength = ({ verified, inliers }: Hit): number =>
-    verified || inliers >= TELLING_INLIERS ? inliers : 0;
-  return +b.verified - +a.verified || strength(b) - strength(a) || b.score - a.score;
-}
-
 /** The options with their defaults. */
 export function rankingOf({ limit = USUAL_LIMIT, verify }: SearchOptions): Required<SearchOptions> {
-  return { limit, verify: verify ?? Math.max(USUALLY_CHECKED, limit) };
+  return { limit, verify: verify ?? usuallyChecked(limit) };
 }
 
 export function wordsInRows({ words, frames }: QueryWords, rows: number[]): QueryWords {

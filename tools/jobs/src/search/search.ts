@@ -8,11 +8,12 @@ import {
   integerOption,
 } from "@vl/core/authoring";
 import type { Hit, SearchOptions } from "@vl/search";
+import { byStrength } from "@vl/search/internal";
 import { all, one, runHere, type Steps, type Task, task } from "../work/steps";
 import type { Size } from "../working-image";
 import { checkCollection } from "./collection";
 import { fullSizeOf, WORKING_SIDE } from "./features";
-import { byStrength, rankingOf } from "./hits";
+import { rankingOf } from "./hits";
 import { mirroredView } from "./mirror";
 import type { Collection, PhotoSearchAsyncOptions, PhotoSearchOptions, QueryView } from "./types";
 import { closerView, firstView, hitsForView, tiltedView } from "./views";

@@ -20,7 +20,7 @@ export function isOutgrown(untrained: number, features: number): boolean {
   return untrained > features * (features - untrained < MOST_TRAINING_FEATURES ? 0.1 : 0.5);
 }
 
-export function countFeatures(photos: readonly KeptPhoto[]): number {
+export function countFeatures(photos: readonly Pick<KeptPhoto, "count">[]): number {
   return photos.reduce((sum, { count }) => sum + count, 0);
 }
 

@@ -1,8 +1,10 @@
 // Trains the vocabulary, gives words to the photos that lack them, and deletes what no longer counts.
+
 import type { HikmeansModel } from "@vl/hikmeans";
 import type { PhotoFeatures } from "@vl/jobs";
+import { countFeatures } from "@vl/jobs/internal";
 import { inBatches, partOf, type Work } from "../store/store";
-import { countFeatures, PHOTOS_PER_READ, trainOn, wordSpaceOf, wordsOf } from "../words/vocabulary";
+import { PHOTOS_PER_READ, trainOn, wordSpaceOf, wordsOf } from "../words/vocabulary";
 import { countIn } from "../words/weights";
 import { type Generation, newId, publish } from "./generation";
 import { featuresOf, type PhotoRow, photosWhere, totalsOf } from "./photos";

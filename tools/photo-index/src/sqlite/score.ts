@@ -1,10 +1,10 @@
 // Scores every photo against a query, from the postings of its words. It runs within a transaction.
+import { lowerBound, rarity } from "@vl/search/internal";
 import { inBatches } from "../store/store";
-import { inverseNormOf, rarity, type Terms, termsOf } from "../words/weights";
+import { inverseNormOf, type Terms, termsOf } from "../words/weights";
 import type { Connection } from "./connection";
 import { type CountedGeneration, inverseNormIn, wordsOfSerial } from "./generation";
 import {
-  lowerBound,
   MOST_PHOTOS_IN_SEGMENT,
   PHOTO_BITS,
   PHOTO_MASK,

@@ -1,5 +1,6 @@
 // A segment is an immutable inverted file of the photos in a range of serials. Its postings lie in blocks, a row
 // for each range of words, so a query reads only its own. Each function runs within a transaction.
+import { lowerBound } from "@vl/search/internal";
 import { numbersIn } from "../store/photo";
 import type { Blob, Connection } from "./connection";
 import { Damage, sealed, unsealed } from "./seal";
@@ -88,17 +89,6 @@ export function removedSerials(connection: Connection): Set<number> {
   if (marks.some(({ serial, negated }) => serial !== -negated))
     throw new Damage("a mark of removal is wrong");
   return new Set(marks.map(({ serial }) => serial));
-}
-
-/** The first position whose value is not below `value`. */
-export function lowerBound(sorted: Uint32Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 export function removedPositions({ serials }: Segment, removed: Set<number>): number[] {

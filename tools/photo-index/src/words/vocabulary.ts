@@ -4,6 +4,7 @@ import type { HikmeansModel } from "@vl/hikmeans";
 import type { PhotoFeatures } from "@vl/jobs";
 import {
   all,
+  countFeatures,
   MOST_TRAINING_FEATURES,
   type Runner,
   TrainingSample,
@@ -35,10 +36,6 @@ export function isOutgrown({ trained, untrained, features }: Growth): boolean {
   const hasShrunk = features < Math.min(trained, MOST_TRAINING_FEATURES) / 4;
   const share = trained < FEW_FEATURES ? 0.1 : trained < MOST_TRAINING_FEATURES ? 0.5 : 0.75;
   return hasShrunk || untrained > share * features;
-}
-
-export function countFeatures(photos: readonly { count: number }[]): number {
-  return photos.reduce((sum, { count }) => sum + count, 0);
 }
 
 /** How many words there can be. */

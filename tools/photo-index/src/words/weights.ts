@@ -1,4 +1,5 @@
 // TF-IDF as in @vl/search: a word weighs √count × its rarity, and a score is the cosine of two photos' weights.
+import { rarity } from "@vl/search/internal";
 
 /** Distinct words in ascending order, and how often each occurs. */
 export interface Terms {
@@ -10,10 +11,6 @@ export interface Terms {
 export interface Frequencies {
   photos: number;
   counts: Uint32Array;
-}
-
-export function rarity(photos: number, photosWithWord: number): number {
-  return Math.fround(Math.log((photos + 1) / Math.max(1, photosWithWord)));
 }
 
 export function termsOf(all: Uint32Array): Terms {

@@ -14,6 +14,7 @@ export {
 export {
   checkColumns,
   checkCount,
+  checkStart,
   checkVectors,
   checkWithinRange,
   type Floats,

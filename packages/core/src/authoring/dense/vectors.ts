@@ -30,6 +30,23 @@ export function checkWithinRange(name: string, vectors: Vectors): void {
   checkFiniteCells(name, vectors, limitOf(vectors.data));
 }
 
+/** Centres that a training is to start from, in the type that it works in. */
+export function checkStart(
+  name: string,
+  { data, rows, cols }: Vectors,
+  k: number,
+  vectors: Vectors,
+): Matrix<Floats> {
+  if (rows !== k || cols !== vectors.cols)
+    throw new VlError(
+      "INVALID_OPTION",
+      `${name} must be k × data.cols = ${k} × ${vectors.cols}; got ${rows} × ${cols}.`,
+    );
+  const centres = { data: floatsOf(floatTypeFor(vectors), data), rows, cols };
+  checkWithinRange(name, centres);
+  return centres;
+}
+
 export function checkColumns({ rows, cols }: Vectors, wanted: number): void {
   if (rows > 0 && cols !== wanted)
     reject("INVALID_INPUT", "data.cols", `${wanted}, the model's dimension`, cols);

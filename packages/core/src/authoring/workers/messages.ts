@@ -1,4 +1,4 @@
-import type { VlErrorCode } from "../../errors";
+import { kindOf, type VlErrorCode } from "../../errors";
 import type { LogLevel } from "../../settings";
 
 /** The first message of each job. */
@@ -33,9 +33,10 @@ export type Reply =
   | { kind: "progress"; amount: number }
   | { kind: "log"; message: string; level: LogLevel };
 
-/** The buffers of a message's arrays, which can then move rather than be copied. */
+/** The buffers of a message's arrays, which can then move rather than be copied. Shared ones need neither. */
 export function buffersOf(value: unknown, depth = 5): ArrayBuffer[] {
-  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
+  if (ArrayBuffer.isView(value))
+    return kindOf(value.buffer) === "ArrayBuffer" ? [value.buffer as ArrayBuffer] : [];
   if (depth === 0 || typeof value !== "object" || !value) return [];
   return [...new Set(Object.values(value).flatMap((field) => buffersOf(field, depth - 1)))];
 }
