@@ -91,7 +91,7 @@ function weighFourRows(
   }
 }
 
-/** Along a row, whose pixels are `step` bytes apart. */
+/** Along a row, whose pixels are `step` bytes apart. @apart */
 function weighAlong(target: usize, bytes: usize, row: usize, step: usize, taps: usize, count: usize): void {
   const tapsEnd = taps + count * 4;
   let offset: usize = 0;

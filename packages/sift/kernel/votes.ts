@@ -29,7 +29,7 @@ function addVote(slot: usize, moments: v128, fraction: v128): void {
   v128.store(slot, f32x4.add(v128.load(slot, SUMS + 16), f32x4.mul(moments, fraction)), SUMS + 16);
 }
 
-/** Four at a time, so empty votes make up the number. */
+/** Four at a time, so empty votes make up the number. @apart */
 function addVotes(bytes: usize): void {
   const zero = f32x4.splat(0);
   v128.store(bytes, zero, FRACTIONS);
@@ -70,6 +70,7 @@ function tabulateSteps(steps: usize, columns: i32, stepU: f32, stepV: f32): void
 /**
  * Lists votes until their slots take at least `bytes`, and returns how many they take. One loop serves all rows, since
  * the end of a loop over each could not be predicted.
+ * @apart
  */
 function listVotes(bytes: usize, steps: usize, turnsAt: usize, turnShift: v128): usize {
   // Adding 2²³ leaves a whole float's value in its low bits, and the shifts drop the rest.

@@ -8,7 +8,7 @@ import { addProduct, addTo, ROUNDER, sumFloatLanes } from "../vector";
 const AXIS_LENGTH: f32 = 16384;
 const ROUNDS = 3;
 
-/** The f32 products of `count` rows of `width` i16, a multiple of 8, with a vector. */
+/** The f32 products of `count` rows of `width` i16, a multiple of 8, with a vector. @apart */
 function multiply(rows: usize, count: usize, width: usize, vector: usize, products: usize): void {
   let at = rows;
   for (let row: usize = 0; row < count; row++) {

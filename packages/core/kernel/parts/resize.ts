@@ -53,6 +53,7 @@ export function newResizer(
   return job;
 }
 
+/** @apart */
 function sumDown<T>(job: Resizer, rows: usize, weights: usize): void {
   const samples = job.sourceWidth * job.channels;
   const stride = samples * sizeof<T>();
@@ -83,6 +84,7 @@ function sumDown<T>(job: Resizer, rows: usize, weights: usize): void {
   for (let at = row + samples * 4, end = at + 64; at < end; at += 16) v128.store(at, f32x4.splat(0));
 }
 
+/** @apart */
 function sumAcrossGray<T>(job: Resizer, target: usize): void {
   const bytes = job.across.taps * 4;
   const firsts = job.across.firsts;
@@ -111,7 +113,7 @@ function sumAcrossGray<T>(job: Resizer, target: usize): void {
   } while (x < width);
 }
 
-/** Four channels at a time. What spills past a pixel is overwritten by the next. */
+/** Four channels at a time. What spills past a pixel is overwritten by the next. @apart */
 function sumAcrossColour<T>(job: Resizer, target: usize): void {
   const channels = job.channels;
   const bytes = job.across.taps * 4;

@@ -73,6 +73,7 @@ function multiplyCells(first: usize, second: usize, rowBytes: i32, target: usize
   set<f32>(target, ENERGIES, sumOf(energy));
 }
 
+/** @apart */
 function correlateCell(first: usize, second: usize, rowBytes: i32, record: usize): void {
   multiplyCells(first, first, rowBytes, record);
   const energy = load<f32>(record);

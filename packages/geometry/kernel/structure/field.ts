@@ -41,7 +41,7 @@ function reserveGuarded(bytes: i32, rowBytes: i32): usize {
   return reserveZeroBytes(<f64>(bytes + 2 * guard)) + guard;
 }
 
-/** Filters f32 by 1 2 1, with the taps `gap` bytes apart. */
+/** Filters f32 by 1 2 1, with the taps `gap` bytes apart. @apart */
 function blurAlong(source: usize, target: usize, bytes: i32, gap: i32): void {
   const quarter = f32x4.splat(0.25);
   for (let at = 0; at < bytes; at += 16) {
@@ -97,18 +97,23 @@ function pairSums(a: v128, b: v128): v128 {
   return f32x4.add(f32x4.shuffle(a, b, 0, 2, 4, 6), f32x4.shuffle(a, b, 1, 3, 5, 7));
 }
 
+/** Writes the vectors of a row's span, and returns `total` plus those. @apart */
+function measureRow(field: Field, floats: usize, width: i32, y: i32, spans: usize, total: v128): v128 {
+  const end = get<i32>(spans, 2 * y + 1);
+  let sum = total;
+  for (let x = get<i32>(spans, 2 * y); x < end; x++) {
+    const vector = vectorAt(floats + 8 * (y * width + x), 4 * width);
+    v128.store(field.fine + indexOf(field, x, y) * POINT_BYTES, vector);
+    sum = f32x4.add(sum, vector);
+  }
+  return sum;
+}
+
 /** Returns the mean magnitude. */
 function measureEdges(field: Field, image: usize, width: i32, height: i32, spans: usize): f32 {
   const floats = blurredImage(image, width, height);
   let total = f32x4.splat(1e-6);
-  for (let y = 0; y < field.height; y++) {
-    const end = get<i32>(spans, 2 * y + 1);
-    for (let x = get<i32>(spans, 2 * y); x < end; x++) {
-      const vector = vectorAt(floats + 8 * (y * width + x), 4 * width);
-      v128.store(field.fine + indexOf(field, x, y) * POINT_BYTES, vector);
-      total = f32x4.add(total, vector);
-    }
-  }
+  for (let y = 0; y < field.height; y++) total = measureRow(field, floats, width, y, spans, total);
   return f32x4.extract_lane(total, 0) / f32x4.extract_lane(total, 3);
 }
 
