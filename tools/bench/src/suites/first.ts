@@ -9,6 +9,7 @@ import { formatSeconds, median, secondsInTurns } from "../measure";
 import type { Report } from "../report";
 
 const CALLS = 8;
+const MSER_SIZES = "minPixels: 60, maxPixels: 14400,";
 const TILT = [
   [0.9, 0.12, 20],
   [-0.1, 0.95, 70],
@@ -42,7 +43,7 @@ function earlyCalls(report: Report, wall: Picture): void {
 }
 
 function firstOnTwoThreads(report: Report, large: Picture): void {
-  for (const [name, options] of Object.entries({ sift: "", mser: "minPixels: 60, maxPixels: 14400," })) {
+  for (const [name, options] of Object.entries({ sift: "", mser: MSER_SIZES })) {
     const common = { library: name, images: [large], count: 1 };
     const [[shared], [alone]] = secondsInFreshProcesses([
       { ...common, call: `library.${name}Async(images[0], { ${options} threads: 2 })` },
@@ -56,11 +57,31 @@ function firstOnTwoThreads(report: Report, large: Picture): void {
   }
 }
 
+/** A worker has one polarity, so two can at best take as long as their start and the slower polarity. */
+function bestOnTwoThreads(report: Report, large: Picture): void {
+  const common = { library: "mser", images: [large], count: 1 };
+  const [[both], [bright], [start]] = secondsInFreshProcesses([
+    { ...common, call: `library.mser(images[0], { ${MSER_SIZES} })` },
+    { ...common, call: `library.mser(images[0], { ${MSER_SIZES} polarity: "bright" })` },
+    {
+      ...common,
+      call: "library.mserAsync({ data: new Uint8Array(4), width: 2, height: 2 }, { threads: 2 })",
+    },
+  ]);
+  const best = both / (start + bright);
+  report.figure(
+    "The most that the first `mserAsync` could gain",
+    `${best.toFixed(2)}×: ${formatSeconds(start)} to start and ${formatSeconds(bright)} for one polarity, against ${formatSeconds(both)}`,
+  );
+}
+
 async function commandStart(report: Report): Promise<void> {
+  // Reading extra certificates would add the same long wait to each side.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const node =
     (...words: string[]) =>
     (): unknown =>
-      execFileSync(process.execPath, words);
+      execFileSync(process.execPath, words, { env });
   const [bare, version, hog] = await secondsInTurns([
     node("-e", "0"),
     node(VL, "--version"),
@@ -89,6 +110,8 @@ export async function run(report: Report): Promise<void> {
   freshMemory(report);
   firstCalls(report, await readPicture(openCvDataPath("aloeL.jpg")));
   earlyCalls(report, toGray(await readPicture(openCvDataPath("graf1.png"))));
-  firstOnTwoThreads(report, toGray(tileImage(await photo("coffee.png"), 4000, 3000)));
+  const large = toGray(tileImage(await photo("coffee.png"), 4000, 3000));
+  firstOnTwoThreads(report, large);
+  bestOnTwoThreads(report, large);
   await commandStart(report);
 }

@@ -1,5 +1,4 @@
 // A file is written under a temporary name and then renamed, so that a failure leaves the old one whole.
-import { randomUUID } from "node:crypto";
 import { closeSync, createWriteStream, openSync } from "node:fs";
 import { chmod, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -24,7 +23,8 @@ export function* chunksOf(contents: Contents): Generator<Chunk> {
 
 /** Writes what is to replace `path` beside it, and adds that file's name to `temporaries`. */
 export async function writeTemporary(path: string, contents: Contents, temporaries: string[]): Promise<void> {
-  const temporary = join(dirname(canonical(path)), `.vl-${randomUUID()}`);
+  // The global loads at its first use, which spares a command that writes nothing.
+  const temporary = join(dirname(canonical(path)), `.vl-${crypto.randomUUID()}`);
   // Made at once, so that it cannot appear after an interrupt has cleaned up.
   closeSync(openSync(temporary, "wx"));
   temporaries.push(temporary);
