@@ -19,6 +19,7 @@ export class Chooser {
   tiles: usize;
 }
 
+/** No node has more than `centres`. */
 export function newChooser(centres: usize, stride: usize): Chooser {
   const chooser = changetype<Chooser>(reserveArray<u8>(offsetof<Chooser>()));
   chooser.wide = reserveArray<i16>((stride + 8) * 8);

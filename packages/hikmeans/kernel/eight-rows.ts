@@ -1,5 +1,5 @@
 // The nearest of a node's centres for eight rows, with a row in each lane. Each later centre, a rival, is scored
-// against the node's first, which so needs no products of its own.
+// against the node's first, which therefore needs no products of its own.
 import { reserveArray } from "@vl/core/kernel/arena";
 import { get, roundUp, set } from "@vl/core/kernel/array";
 import { addDot } from "@vl/core/kernel/byte-rows";
@@ -9,7 +9,7 @@ import { Centres } from "./nearest";
 /** Rivals are scored three at a time, which with two vectors of rows fills the registers. */
 const TILE_RIVALS: usize = 3;
 
-/** It bounds the room for tiles. */
+/** A larger node is not packed, which bounds the room for tiles. */
 const MOST_PACKED_CENTRES: usize = 256;
 
 function tilesFor(centres: usize): usize {

@@ -31,6 +31,7 @@ export function hikmeansAssign(
     return loadTree(arena, {
       centres,
       count: children.length,
+      k: model.k,
       stride: strideOf(dimension),
       depth,
       starts: arena.put(starts),

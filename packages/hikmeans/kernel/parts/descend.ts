@@ -31,6 +31,7 @@ class Tree {
 export function loadTree(
   centres: usize,
   count: usize,
+  k: usize,
   stride: usize,
   depth: usize,
   starts: usize,
@@ -44,7 +45,7 @@ export function loadTree(
   tree.children = children;
   tree.norms = reserveArray<u32>(count);
   tree.tallies = reserveZeros<u32>(count);
-  tree.chooser = newChooser(count, stride);
+  tree.chooser = newChooser(min(k, count), stride);
   for (let centre: usize = 0; centre < count; centre++)
     set<u32>(tree.norms, centre, widenRow(centres + centre * stride, stride, tree.chooser.wide, 1));
   return tree;
