@@ -9,21 +9,27 @@ import { Centres } from "./nearest";
 /** Rivals are scored three at a time, which with two vectors of rows fills the registers. */
 const TILE_RIVALS: usize = 3;
 
-/** A larger node is not packed, which bounds the room for tiles. */
-const MOST_PACKED_CENTRES: usize = 256;
+/** A node whose tiles would take more is not packed. */
+const MOST_TILE_BYTES: usize = 98304;
 
 function tilesFor(centres: usize): usize {
   return (centres + TILE_RIVALS - 2) / TILE_RIVALS;
 }
 
 /** A tile is a vector of i32 biases, and then a vector for each pair of columns. A rival has one lane of each. */
-export function reserveTiles(centres: usize, stride: usize): usize {
-  return reserveArray<v128>(tilesFor(min(centres, MOST_PACKED_CENTRES)) * (1 + stride / 2));
+function tileBytes(stride: usize): usize {
+  return 16 + stride * 8;
 }
 
-/** Whether tiles, with their padding, take no more products than `nearestToFour` would. */
+export function reserveTiles(centres: usize, stride: usize): usize {
+  const bytes = tileBytes(stride);
+  return reserveArray<u8>(min(tilesFor(centres), MOST_TILE_BYTES / bytes) * bytes);
+}
+
+/** Whether tiles fit and, with their padding, take no more products than `nearestToFour` would. */
 export function suitsTiles(node: Centres): bool {
-  return node.count <= MOST_PACKED_CENTRES && tilesFor(node.count) * TILE_RIVALS <= roundUp(node.count, 2);
+  const tiles = tilesFor(node.count);
+  return tiles <= MOST_TILE_BYTES / tileBytes(node.stride) && tiles * TILE_RIVALS <= roundUp(node.count, 2);
 }
 
 /** −2 × (rival − first) in eight columns. */

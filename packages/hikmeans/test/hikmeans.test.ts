@@ -98,13 +98,14 @@ describe("many rows at a node each get its first nearest centre", () => {
     [0, 255, 128],
     [255, 0, 127],
   ])("at the largest distances, to centres of %i, %i and %i", (...levels) => {
-    const cols = 32768;
-    const flat = (values) => ({
+    const flat = (values, cols) => ({
       data: new Uint8Array(values.length * cols).map((_, at) => values[Math.floor(at / cols)]),
       rows: values.length,
       cols,
     });
-    expectNearest(flat(levels), flat([0, 255, 63, 64, 65, 191, 192, 128]));
+    // The widest rows that are taken eight at a time, and the widest of all.
+    for (const cols of [12280, 32768])
+      expectNearest(flat(levels, cols), flat([0, 255, 63, 64, 65, 191, 192, 128], cols));
   });
 });
 

@@ -24,7 +24,7 @@ export class Job {
   rowBytes: usize;
   /** The last three image rows as f32, or as i16 for 8-bit images: [row mod 3][channel][x]. */
   window: usize;
-  /** Per pixel of a row: its bin's byte offset in the strip, its vote, and the next bin's share. */
+  /** Per pixel of a row: its bin's byte offset in the strip, its vote, and the next bin's share. Gradients come first. */
   binOffsets: usize;
   votes: usize;
   nextVotes: usize;

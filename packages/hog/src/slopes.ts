@@ -17,7 +17,7 @@ export function putSlopes(arena: Arena<unknown>, orientations: number): number {
   return address;
 }
 
-/** The simplest direction that has every gradient of bytes on the same side as `slope` has (Stern and Brocot). */
+/** The simplest direction that divides 8-bit gradients as `slope` does (Stern and Brocot). */
 function wholeDirection(slope: number): { run: number; rise: number } {
   let below = { run: 1, rise: 0 };
   let above = { run: 0, rise: 1 };

@@ -4,7 +4,7 @@
 /** Written so that the loads are not optimised away. */
 const TOUCHED = /* @__PURE__ */ new Int32Array(1);
 
-/** Brings `table` into the cache at the first `count` of `places`, which must lie within it. */
+/** Brings `table` into the cache at the first `count` of `places`, in whole eights. They must lie within it. */
 export function prefetch(table: Uint32Array, places: Uint32Array, count: number): void {
   let bits = 0;
   for (let at = 0; at + 8 <= count; at += 8) {

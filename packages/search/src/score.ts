@@ -92,9 +92,19 @@ function takeBest(arena: ScoreKernelArena, { ids }: SearchIndex, board: number, 
   const count = arena.exports.takeBest(board, Math.min(wanted, ids.length), list);
   const images = arena.view(Uint32Array, list, 2 * count);
   const scores = arena.view(Float32Array, list, 2 * count);
+  const order = (a: Candidate, b: Candidate): number =>
+    b.score - a.score || (ids[a.image] < ids[b.image] ? -1 : 1);
+  // Any number of images may tie with the last, so the list is cut back as it grows.
   const best: Candidate[] = [];
-  for (let at = 0; at < 2 * count; at += 2) best.push({ image: images[at], score: scores[at + 1] });
-  return best.sort((a, b) => b.score - a.score || (ids[a.image] < ids[b.image] ? -1 : 1)).slice(0, wanted);
+  let last: Candidate | undefined;
+  for (let at = 0; at < 2 * count; at += 2) {
+    const candidate = { image: images[at], score: scores[at + 1] };
+    if (last && order(last, candidate) < 0) continue;
+    if (best.push(candidate) < 2 * wanted) continue;
+    best.sort(order).splice(wanted);
+    last = best[wanted - 1];
+  }
+  return best.sort(order).slice(0, wanted);
 }
 
 export function rank(

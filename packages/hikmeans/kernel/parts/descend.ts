@@ -24,7 +24,7 @@ class Tree {
   /** u32 per centre, for sorting rows. All are 0 between calls. */
   tallies: usize;
   chooser: Chooser;
-  /** Those of the block on its way down. */
+  /** The paths of the block on its way down. */
   paths: usize;
 }
 

@@ -71,7 +71,7 @@ function bestOnTwoThreads(report: Report, large: Picture): void {
   const best = both / (start + bright);
   report.figure(
     "The most that the first `mserAsync` could gain",
-    `${best.toFixed(2)}×: ${formatSeconds(start)} to start and ${formatSeconds(bright)} for one polarity, against ${formatSeconds(both)}`,
+    `About ${best.toFixed(2)}×: ${formatSeconds(start)} to start and ${formatSeconds(bright)} for one polarity, against ${formatSeconds(both)}`,
   );
 }
 
