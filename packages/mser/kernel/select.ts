@@ -21,6 +21,15 @@ function firstNodeAbove(job: Search, level: usize): u32 {
   return get<u32>(job.firstNodes, min(level + 1, job.levels));
 }
 
+function firstNodeAt(job: Search, level: usize): u32 {
+  return get<u32>(job.firstNodes, level);
+}
+
+/** Most levels of a 16-bit image have none, and are not worth a call. */
+function hasNodes(job: Search, level: usize): bool {
+  return firstNodeAt(job, level) < firstNodeAt(job, level + 1);
+}
+
 function climbShort(nodes: usize, node: u32, bound: u32, steps: usize): u32 {
   let top = node;
   for (let step: usize = 0; step < steps; step++) {
@@ -48,19 +57,12 @@ function climbFar(shortcuts: usize, node: u32, bound: u32): u32 {
   return top;
 }
 
-/** For the nodes from `first` to `end`, which share a level. @apart */
-function measureVariation(
-  job: Search,
-  level: usize,
-  first: u32,
-  end: u32,
-  variations: usize,
-  shortcuts: usize,
-): void {
+/** For the nodes of one level. @apart */
+function measureVariation(job: Search, level: usize, variations: usize, shortcuts: usize): void {
   const nodes = job.nodes;
   const delta = job.delta;
   const bound = firstNodeAbove(job, level + delta);
-  for (let node = first; node < end; node++) {
+  for (let node = firstNodeAt(job, level), end = firstNodeAbove(job, level); node < end; node++) {
     const top =
       delta > SHORT_CLIMB ? climbFar(shortcuts, node, bound) : climbShort(nodes, node, bound, delta);
     const area = nodeAt(nodes, node).area;
@@ -69,17 +71,10 @@ function measureVariation(
 }
 
 /** Of a node and a parent one level up, the one that varies more is unstable; the child loses a tie. @apart */
-function markUnstable(
-  job: Search,
-  level: usize,
-  first: u32,
-  end: u32,
-  variations: usize,
-  unstable: usize,
-): void {
+function markUnstable(job: Search, level: usize, variations: usize, unstable: usize): void {
   const nodes = job.nodes;
   const bound = firstNodeAbove(job, level + 1);
-  for (let node = first; node < end; node++) {
+  for (let node = firstNodeAt(job, level), end = firstNodeAbove(job, level); node < end; node++) {
     const parent = nodeAt(nodes, node).parent;
     const loser = select<u32>(parent, node, get<f32>(variations, node) < get<f32>(variations, parent));
     set<u8>(unstable, select<u32>(loser, 0, parent < bound), 1);
@@ -95,20 +90,15 @@ function verdict(job: Search, area: u32, enclosing: i32): usize {
 }
 
 /** @apart */
-function filterNodes(
-  job: Search,
-  level: usize,
-  first: u32,
-  end: u32,
-  variations: usize,
-  unstable: usize,
-): void {
+function filterNodes(job: Search, level: usize, variations: usize, unstable: usize): void {
   const nodes = job.nodes;
   const regionOf = job.regionOf;
   const maxVariation = job.maxVariation;
   let stableCount: u32 = 0;
   let candidates: u32 = 0;
-  for (let node = end - 1; node >= first; node--) {
+  const first = firstNodeAt(job, level);
+  const root = firstNodeAt(job, job.levels) - 1;
+  for (let node = min(root, firstNodeAbove(job, level)) - 1; node >= first; node--) {
     const enclosing = get<i32>(regionOf, nodeAt(nodes, node).parent);
     const variation = get<f32>(variations, node);
     const isStable = <u32>get<u8>(unstable, node) ^ 1;
@@ -136,33 +126,23 @@ function filterNodes(
 }
 
 export function selectRegions(job: Search): void {
-  const firstNodes = job.firstNodes;
-  const count = get<u32>(firstNodes, job.levels);
+  const count = firstNodeAt(job, job.levels);
   const root = count - 1;
   const variations = reserveArray<f32>(count);
   const unstable = reserveZeros<u8>(count);
   const shortcuts = job.delta > SHORT_CLIMB ? listParents(job.nodes, count) : 0;
   // The filter reads a node's variation for the last time just before it writes the node's region.
   job.regionOf = variations;
-  for (let level: usize = 0; level < job.levels; level++) {
-    const first = get<u32>(firstNodes, level);
-    const end = get<u32>(firstNodes, level + 1);
-    if (first < end) measureVariation(job, level, first, end, variations, shortcuts);
-  }
-  for (let level: usize = 0; level < job.levels; level++) {
-    const first = get<u32>(firstNodes, level);
-    const end = get<u32>(firstNodes, level + 1);
-    if (first < end) markUnstable(job, level, first, end, variations, unstable);
-  }
+  for (let level: usize = 0; level < job.levels; level++)
+    if (hasNodes(job, level)) measureVariation(job, level, variations, shortcuts);
+  for (let level: usize = 0; level < job.levels; level++)
+    if (hasNodes(job, level)) markUnstable(job, level, variations, unstable);
   memory.fill(job.stats, 0, KEPT * sizeof<u32>());
   set<u32>(job.stats, EXTREMAL, root);
   set<u32>(job.stats, UNSTABLE, root);
   set<i32>(job.regionOf, root, -1);
   job.regions = beginList();
   job.regionCount = 0;
-  for (let level = <i32>job.levels - 1; level >= 0; level--) {
-    const first = get<u32>(firstNodes, level);
-    const end = min(root, get<u32>(firstNodes, level + 1));
-    if (first < end) filterNodes(job, level, first, end, variations, unstable);
-  }
+  for (let level = <i32>job.levels - 1; level >= 0; level--)
+    if (hasNodes(job, level)) filterNodes(job, level, variations, unstable);
 }

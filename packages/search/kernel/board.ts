@@ -85,6 +85,7 @@ function listReaching(board: Board, first: usize, heap: usize, wanted: usize, li
  * how many there are, and leaves all sums 0. `list` has room for every image.
  */
 export function takeBest(board: Board, wanted: usize, list: usize): usize {
+  // One more, so that an index without images has a least score too.
   const heap = reserveArray<f32>(wanted + 1);
   for (let place: usize = 0; place <= wanted; place++) set<f32>(heap, place, LEAST_SCORE);
   const images = board.images;

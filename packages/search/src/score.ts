@@ -47,8 +47,9 @@ function rememberedRarity({ rarities }: Resident, images: number, imagesWithWord
 
 function prefetchPostings(postings: Uint32Array, { length, starts, ends }: Terms, first: number): void {
   let end = Math.min(length, first + TERMS_AHEAD);
+  const reach = Math.max(...PREFETCHED_POSTINGS);
   // One read past the end would make the engine slow all of them down.
-  while (end > first && ends[end - 1] + Math.max(...PREFETCHED_POSTINGS) >= postings.length) end--;
+  while (end > first && ends[end - 1] + reach >= postings.length) end--;
   for (const offset of PREFETCHED_POSTINGS)
     prefetch(postings.subarray(offset), starts.subarray(first), end - first);
   prefetch(postings, ends.subarray(first), end - first);
